@@ -1,0 +1,1 @@
+"""Expander pruning with worst-case recourse and update time."""

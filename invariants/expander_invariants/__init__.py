@@ -1,0 +1,1 @@
+"""Independent checkers for pruning engines."""

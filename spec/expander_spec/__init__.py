@@ -1,0 +1,1 @@
+"""The mathematics of expander pruning, as plain records and functions."""

@@ -1,0 +1,24 @@
+"""What the auditor asks of an engine."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Protocol
+
+
+class Engine(Protocol):
+    """A pruner on the vertices 0..n-1. A class of this shape is built as `Mine(edges, phi)`.
+
+    It may also have `volume_bound(deletions) -> int`, `work`, `budget` and `exhausted`, and
+    `state() -> State` to have its internals checked.
+    """
+
+    @property
+    def guarantee(self) -> Fraction:
+        """The expansion that the remainder always has."""
+
+    @property
+    def recourse_bound(self) -> int | None:
+        """The most vertices that one deletion prunes, if the engine promises a number."""
+
+    def delete(self, u: int, v: int, /) -> Iterable[int]:
+        """Remove one copy of an edge, and return the vertices that this prunes."""

@@ -1,0 +1,116 @@
+"""What an engine shows of its internals: the evidence that the checkers read.
+
+Records are immutable, and a later state shares whatever has not changed with an earlier one. That
+is how a checker, or a trace, knows what is new. Steps are numbered from 1.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from expander_spec.constants import Constants
+from expander_spec.graph import Edge
+from expander_spec.limits import Limits
+
+
+@dataclass(frozen=True, eq=False)
+class Level:
+    """One round of Algorithm 1, as changes on top of the round before it."""
+
+    previous: Level | None = field(repr=False)
+    index: int
+    """i. A vertex may absorb i/λ of its degree."""
+    batch: range
+    """B_i, as the steps that made its deletions."""
+    carried: frozenset[int]
+    """A_i."""
+    cut: frozenset[int]
+    """S_i."""
+    flow: Mapping[Edge, int]
+    """The new flow on each edge that changed, scaled, from the smaller end to the larger.
+
+    An edge that is not listed keeps as much of its flow as its remaining copies can carry.
+    """
+
+
+@dataclass(frozen=True)
+class Core:
+    """The proposer's evidence that the core expands."""
+
+    constants: Constants
+    last: Level | None
+    batched: bool
+    """Whether levels follow Section 4.3. If not, each one just repairs the flow before it."""
+    foreseen: Sequence[Edge] | None = None
+    """The whole sequence of deletions, for an engine that is told it in advance."""
+
+
+class Arc(NamedTuple):
+    """Flow from tail to head, shared evenly by their parallel edges, in whole units."""
+
+    tail: int
+    head: int
+    flow: int
+
+
+@dataclass(frozen=True, eq=False)
+class Revision:
+    """The arcs of a generation whose flow has fallen since the previous revision."""
+
+    previous: Revision | None = field(repr=False)
+    flows: Mapping[int, int]
+    """The flow now, by position in `Generation.arcs`."""
+
+
+@dataclass(frozen=True, eq=False)
+class Generation:
+    """The vertices that one step proposed, and the flow that lets them wait."""
+
+    created: int
+    window: int | None
+    """The steps within which all are published. None only if the deletions are foreseen."""
+    members: frozenset[int]
+    arcs: Sequence[Arc]
+    """Each arc as it was routed. An arc counts for nothing once its tail is published."""
+    revision: Revision | None
+
+
+@dataclass(frozen=True)
+class Shortfall:
+    """Why an engine is exhausted: a source that the core after step `snapshot` cannot absorb."""
+
+    snapshot: int
+    source: Mapping[int, int]
+
+
+@dataclass(frozen=True)
+class Delay:
+    """The delay layer's evidence that the pending vertices may wait."""
+
+    limits: Limits
+    generations: tuple[Generation, ...]
+    """Oldest first. One that ended during this step is still shown."""
+    exhausted: bool = False
+    shortfall: Shortfall | None = None
+    """None if the engine is not exhausted, or if it gave up because it got no rest."""
+
+
+class Slice(NamedTuple):
+    """What a background stage did during this step."""
+
+    level: int
+    due: int
+    work: int
+    joining: int
+    """The volume of the stage's cut, once that is known. It raises the stage's estimate."""
+
+
+@dataclass(frozen=True)
+class State:
+    """An engine's evidence after a step. A part that the engine lacks is None."""
+
+    core: Core | None = None
+    delay: Delay | None = None
+    slices: tuple[Slice, ...] | None = None
