@@ -7,7 +7,7 @@ from itertools import chain, combinations
 
 from expander_spec.graph import Edge, Graph, edge
 
-Flow = Mapping[Edge, int] | Mapping[Edge, Fraction]
+Flow = Mapping[Edge, int | Fraction]
 """How much goes from the first vertex of a pair to the second, over all their parallel edges."""
 
 

@@ -69,7 +69,9 @@ def budget(constants: Constants, limits: Limits, volume: int, edges: int) -> int
         source = replace(limits, unit=periods, depth=periods).largest_source
         return bounds.volume_needed(source, Fraction(constants.volume_bound(deletions)))
 
-    return bisect_right(range(1, edges + 1), volume, key=needed)
+    printed = constants.printed_budget
+    allowed = edges if printed is None else min(edges, printed)
+    return bisect_right(range(1, allowed + 1), Fraction(volume), key=needed)
 
 
 def quotas(vertices: int, older_flow: int, operations: int, window: int) -> tuple[int, int, int]:
