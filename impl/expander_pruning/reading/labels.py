@@ -1,0 +1,29 @@
+"""What a piece of text names: a number where it plainly is one, else itself."""
+
+import re
+import unicodedata
+from decimal import Decimal
+
+Label = int | str
+
+INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
+NUMBER = re.compile(r"[-+]?(?:[0-9]{1,100}\.?[0-9]{0,100}|\.[0-9]{1,100})(?:[eE][-+]?[0-9]{1,2})?")
+
+
+def label_of(text: str) -> Label:
+    """`7` is the integer, and `007` is text. Accents compare equal however they were composed."""
+    if INTEGER.fullmatch(text):
+        return int(text)
+    return unicodedata.normalize("NFC", text)
+
+
+def is_number(text: str) -> bool:
+    return NUMBER.fullmatch(text) is not None
+
+
+def whole_number(text: str) -> int | None:
+    """The integer that `7.0`, `007`, `+7` or `7e0` spells."""
+    if not is_number(text):
+        return None
+    value = Decimal(text)
+    return int(value) if value == int(value) else None

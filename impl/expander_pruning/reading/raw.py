@@ -1,0 +1,100 @@
+"""What a format's reader hands back, and the parts that all of them build it from."""
+
+from array import array
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from expander_pruning.labelled import counted, quoted
+from expander_pruning.reading.grid import MOST_DIGITS
+from expander_pruning.sizes import check_size
+from expander_spec.errors import InputError
+from expander_spec.table import Column
+
+COUNTED_EVERY = 1 << 20
+
+
+@dataclass(frozen=True, eq=False)
+class RawGraph:
+    """The edges as the file lists them, with loops and repeats."""
+
+    ends: Column
+    """The two vertex numbers of each edge in turn."""
+    labels: Sequence[Hashable]
+    weighted: bool = False
+    directed: bool = False
+    mirrored: bool = False
+    """Whether (u, v) and (v, u) are two mentions of one edge, as in a matrix."""
+
+
+class Ends:
+    """A growing column of edge ends, which stops at the limit."""
+
+    def __init__(self) -> None:
+        self._values = array("q")
+
+    def __len__(self) -> int:
+        """The number of edges."""
+        return len(self._values) // 2
+
+    def add(self, u: int, v: int) -> None:
+        self._values.append(u)
+        self._values.append(v)
+        if not len(self._values) % COUNTED_EVERY:
+            check_size(edges=len(self))
+
+    def extend(self, ends: Column) -> None:
+        check_size(edges=len(self) + len(ends) // 2)
+        self._values.frombytes(ends.astype(np.int64, copy=False).tobytes())
+
+    def column(self) -> Column:
+        return np.frombuffer(self._values, dtype=np.int64)
+
+
+def count_on(line: int, text: str, what: str) -> int:
+    """A field that must be a whole number."""
+    if not (text.isascii() and text.isdigit()):
+        raise InputError(f"line {line}: expected {what}, found {quoted(text)}")
+    if len(text) > MOST_DIGITS:
+        raise InputError(f"line {line}: {quoted(text)} is past the limit for {what}")
+    return int(text)
+
+
+def vertex_on(line: int, text: str, size: int) -> int:
+    """The number, from 0, of a vertex that the file counts from 1."""
+    vertex = count_on(line, text, "a vertex number")
+    if not 1 <= vertex <= size:
+        raise InputError(f"line {line}: vertex {vertex} is not between 1 and {size}")
+    return vertex - 1
+
+
+def sizes_on(line: int, vertices: str, edges: str = "0") -> tuple[int, int]:
+    """What a header claims. Nothing is allocated on its word."""
+    size = count_on(line, vertices, "the number of vertices")
+    count = count_on(line, edges, "the number of edges")
+    try:
+        check_size(size, count)
+    except InputError as error:
+        raise InputError(f"line {line}: {error}") from None
+    return size, count
+
+
+def all_within(vertices: Column, size: int) -> bool:
+    return bool(((vertices >= 1) & (vertices <= size)).all())
+
+
+def miscount(line: int, promised: int, found: int, one: str, many: str | None = None) -> InputError:
+    cause = "; is it cut short?" if found < promised else ""
+    return InputError(
+        f"line {line} promises {counted(promised, one, many)}, but the file has {found:,}{cause}"
+    )
+
+
+def chosen_of(graphs: Iterator[RawGraph], index: int) -> tuple[RawGraph | None, int]:
+    """The graph at this index, if there is one, and how many there are."""
+    found, total = None, 0
+    for total, graph in enumerate(graphs, 1):
+        if total == index + 1:
+            found = graph
+    return found, total

@@ -1,0 +1,27 @@
+"""Lines as the rows of a table, where a quoted cell may hold line breaks."""
+
+from expander_pruning.reading.fields import ends_within_quotes
+from expander_pruning.reading.text import Line
+from expander_spec.errors import InputError
+
+MOST_LINES_IN_A_ROW = 200
+
+
+class Joiner:
+    """Holds lines back until their quotes close."""
+
+    def __init__(self) -> None:
+        self.held: Line | None = None
+
+    def row(self, number: int, line: str, separator: str) -> Line | None:
+        """The row that this line completes, with the number of its first line."""
+        if self.held is not None:
+            if number - self.held[0] >= MOST_LINES_IN_A_ROW:
+                self.finish()
+            number, line = self.held[0], f"{self.held[1]}\n{line}"
+        self.held = (number, line) if ends_within_quotes(line, separator) else None
+        return None if self.held else (number, line)
+
+    def finish(self) -> None:
+        if self.held is not None:
+            raise InputError(f"line {self.held[0]}: a quotation mark is never closed")

@@ -1,0 +1,142 @@
+"""The bytes of a file or of standard input, decompressed, as they arrive."""
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import re
+import sys
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from typing import Any, cast
+
+from expander_spec.errors import InputError
+
+Location = str | os.PathLike[str]
+
+STANDARD_INPUT = "-"
+CHUNK = 1 << 20
+
+MOST_BYTES = 32 << 30
+MOST_EXPANSION, ALWAYS_EXPANDED = 250, 64 << 20
+"""Past the second, in bytes, a file may be at most the first times its compressed size."""
+
+DECOMPRESSORS: dict[bytes, Callable[[Any], io.BufferedIOBase]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh[1-9](1AY&SY|\x17rE8P\x90)": bz2.BZ2File,
+    rb"\xfd7zXZ\x00": lzma.LZMAFile,
+}
+LONGEST_SIGNATURE = 10
+MOST_WRAPPINGS = 2
+"""Browsers and servers sometimes compress a compressed file once more."""
+
+FOREIGN = {
+    rb"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save the sheet as CSV",
+    rb"\xd0\xcf\x11\xe0": "a spreadsheet; save the sheet as CSV",
+    rb"\x28\xb5\x2f\xfd": "compressed with zstd; gzip, bzip2 and xz are read",
+    rb"(?s).{257}ustar[\x00 ]": "a tar archive; unpack it, and name the graph's own file",
+    rb"version https://git-lfs": "a Git LFS pointer; fetch the graph with git lfs pull",
+}
+
+
+def name_of(path: Location) -> str:
+    return "standard input" if path == STANDARD_INPUT else os.fspath(path)
+
+
+@contextmanager
+def opened(path: Location) -> Iterator[Iterator[bytes]]:
+    """The content in chunks. Any `InputError` raised meanwhile gains the file's name."""
+    try:
+        with _stream(path) as stream:
+            yield _within_limit(_unwrapped(_chunks(stream), MOST_WRAPPINGS))
+    except InputError as error:
+        raise InputError(f"{name_of(path)}: {error}") from None
+
+
+def _stream(path: Location) -> AbstractContextManager[io.BufferedIOBase]:
+    if path == STANDARD_INPUT:
+        if sys.stdin is None:
+            raise InputError("it is closed")
+        return nullcontext(cast(io.BufferedIOBase, sys.stdin.buffer))
+    try:
+        return open(path, "rb")
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot be read: {getattr(error, 'strerror', error)}") from None
+
+
+def _chunks(stream: io.BufferedIOBase) -> Iterator[bytes]:
+    try:
+        while chunk := stream.read1(CHUNK):
+            yield chunk
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        raise InputError(f"is damaged or cut short: {error}") from None
+
+
+def opening(chunks: Iterator[bytes], length: int) -> bytes:
+    """At least so many bytes, or a whole line: a pipe's writer may be waiting for an answer."""
+    start = b""
+    for chunk in chunks:
+        start += chunk
+        if len(start) >= length or b"\n" in start:
+            break
+    return start
+
+
+def _unwrapped(chunks: Iterator[bytes], wrappings: int) -> Iterator[bytes]:
+    start = opening(chunks, LONGEST_SIGNATURE)
+    for signature, what in FOREIGN.items():
+        if re.match(signature, start):
+            raise InputError(f"is {what}")
+    for signature, decompressor in DECOMPRESSORS.items():
+        if wrappings and re.match(signature, start):
+            packed = _Packed(start, chunks)
+            yield from _unwrapped(_unpacked(packed, decompressor(packed)), wrappings - 1)
+            return
+    yield start
+    yield from chunks
+
+
+class _Packed(io.RawIOBase):
+    """Chunks as the stream that a decompressor reads, with a count of what it has taken."""
+
+    def __init__(self, start: bytes, chunks: Iterator[bytes]) -> None:
+        self.waiting, self.chunks, self.taken = memoryview(start), chunks, 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        self.waiting = self.waiting or memoryview(next(self.chunks, b""))
+        count = min(len(buffer), len(self.waiting))
+        buffer[:count], self.waiting = self.waiting[:count], self.waiting[count:]
+        self.taken += count
+        return count
+
+
+def _unpacked(packed: _Packed, stream: io.BufferedIOBase) -> Iterator[bytes]:
+    """Output that expands suspiciously is held back, so no time goes into parsing a bomb."""
+    held: list[bytes] = []
+    total = 0
+    for chunk in _chunks(stream):
+        held.append(chunk)
+        total += len(chunk)
+        if total <= MOST_EXPANSION * packed.taken:
+            yield from held
+            held.clear()
+        elif total > ALWAYS_EXPANDED:
+            raise InputError(
+                f"expands more than {MOST_EXPANSION} times, which is past the limit; "
+                "if it really is a graph, decompress it first"
+            )
+    yield from held
+
+
+def _within_limit(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    total = 0
+    for chunk in chunks:
+        total += len(chunk)
+        if total > MOST_BYTES:
+            raise InputError(f"is longer than the limit of {MOST_BYTES >> 30} GiB")
+        yield chunk
