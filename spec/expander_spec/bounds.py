@@ -61,7 +61,7 @@ def cut_volume(levels: N, excess: N) -> N:
 
 def proposed_volume(source: N, slack: N, levels: N, first: N, deletions: N) -> N:
     """Volume of all proposals, when no level before `first` holds a deletion (Claim 4.6)."""
-    return (2 * source * deletions + 2 * levels * slack * (deletions + 1)) * levels / first
+    return (2 * source * deletions + levels * slack * (deletions + 1)) * levels / first
 
 
 # The delay layer (Sections 5 and 6).
@@ -177,3 +177,36 @@ def paper_budget(phi: N, first_batch: N, log_size: N) -> N:
     """Section 4.3's limit on deletions. `first_batch` is 2^(k-1)."""
     cube = log_size * log_size * log_size
     return phi * first_batch / (10**7 * cube * cube)
+
+
+def paper_ball_sparsity(phi: N, levels: N, log_size: N) -> N:
+    """Algorithm 1 stops growing a ball at this many residual edges per volume and excess."""
+    return phi / (10**6 * levels * log_size)
+
+
+def paper_certified_expansion(load: N, ratio: N) -> N:
+    """Lemma 5.3 as printed. `ratio` is δ."""
+    return 1 / (3 * (load + ratio))
+
+
+def paper_certificate_source(level: N, k: N) -> N:
+    """What Algorithm 2 sends from a vertex of S_i, per degree."""
+    return 10 * level * k + level + 1
+
+
+def paper_certificate_sink(k: N) -> N:
+    return 10 * k - 1
+
+
+def paper_certificate_capacity(phi: N, k: N) -> N:
+    return 8000 * k * k * k / phi
+
+
+def paper_backtracking_capacity(phi: N, theta: N) -> N:
+    """Algorithm 4's edge capacity."""
+    return 400 * theta / phi
+
+
+def paper_rerun_volume(phi: N, theta: N, k: N, batch: N) -> N:
+    """Lemma 6.3 as printed. `batch` is 2^(k-i)."""
+    return paper_backtracking_capacity(phi, theta) * k * 132 * batch
