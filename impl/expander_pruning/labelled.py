@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Integral
 
@@ -47,6 +47,8 @@ class LabelledGraph:
     table: EdgeTable = field(repr=False)
     labels: Sequence[Hashable] = field(repr=False)
     source: Source
+    aliases: Mapping[Hashable, Hashable] = field(default_factory=dict, repr=False)
+    """Other names that find a label, such as the numbers of a GML file's named nodes."""
 
     @classmethod
     def of(cls, table: EdgeTable, labels: Sequence[Hashable] | None = None) -> LabelledGraph:
@@ -59,7 +61,7 @@ class LabelledGraph:
         labels = self.labels
         try:
             if not isinstance(labels, range):
-                return self._numbers[label]
+                return self._numbers[self.aliases.get(label, label)]
             if type(label) is int:
                 return labels.index(label)
             if isinstance(label, Integral) or (isinstance(label, float) and label.is_integer()):
@@ -78,7 +80,7 @@ class LabelledGraph:
             return self
         part = induced(self.table, kept)
         table = EdgeTable(part.tails, part.heads, part.copies, true_degrees(part))
-        return LabelledGraph(table, chosen(self.labels, np.flatnonzero(kept)), self.source)
+        return replace(self, table=table, labels=chosen(self.labels, np.flatnonzero(kept)))
 
 
 def largest_component(table: EdgeTable) -> tuple[Mask, int]:

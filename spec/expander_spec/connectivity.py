@@ -19,7 +19,7 @@ def components(table: EdgeTable) -> Column:
     from scipy.sparse.csgraph import connected_components
 
     rows = np.ones(len(table.heads)), table.heads, row_starts(table)
-    upper = csr_array(rows, shape=(table.size, table.size))
+    upper = csr_array(rows, shape=(table.size, table.size), dtype=np.float64)
     _, names = connected_components(upper, directed=False)
     _, least = np.unique(names, return_index=True)
     return least.astype(np.int64)[names]

@@ -82,15 +82,15 @@ class _Laplacian:
         weights = table.copies / root[table.tails]
         weights /= root[table.heads]
         rows = weights, table.heads.astype(np.int32), row_starts(table).astype(np.int32)
-        self.upper = csr_array(rows, shape=(table.size, table.size))
+        self.upper = csr_array(rows, shape=(table.size, table.size), dtype=np.float64)
         self.lower = self.upper.T
         self.diagonal = true_degrees(table) / table.degrees
         self.kernel = _unit(root)
 
     def times(self, vector: Vector) -> Vector:
         product: Vector = self.diagonal * vector
-        product -= self.upper @ vector
-        product -= self.lower @ vector
+        product -= np.asarray(self.upper @ vector)
+        product -= np.asarray(self.lower @ vector)
         return product
 
     def rough_inverse(self) -> Operator:

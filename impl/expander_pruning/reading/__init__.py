@@ -5,6 +5,6 @@ the format's own module (a `RawGraph`), and `simplifying` (the graph that is use
 """
 
 from expander_pruning.reading.deletions import read_deletions
-from expander_pruning.reading.files import read_graph
+from expander_pruning.reading.files import read_graph, read_graph_list
 
-__all__ = ["read_deletions", "read_graph"]
+__all__ = ["read_deletions", "read_graph", "read_graph_list"]

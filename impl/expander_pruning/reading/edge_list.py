@@ -25,8 +25,9 @@ FEW = 10
 """Up to one label in so many that is no number, among numbers, looks like a slip."""
 
 
-def read_edge_list(text: Text, separator: str | None = None) -> RawGraph:
-    layout = layout_of(text.sample_lines, separator)
+def read_edge_list(text: Text, separators: Sequence[str] | None = None) -> RawGraph:
+    """Naming the possible `separators` also vouches that the file is an edge list."""
+    layout = layout_of(text.sample_lines, separators)
     _describe(layout, text.notify)
     reader = _Reader(layout)
     for block in text.blocks(after=layout.preamble[-1][0] if layout.preamble else 0):

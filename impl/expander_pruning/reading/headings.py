@@ -1,6 +1,7 @@
 """Which two columns of a table hold an edge's ends, going by their names."""
 
 import re
+from itertools import pairwise
 
 Columns = tuple[int, int]
 
@@ -44,7 +45,7 @@ def named_columns(fields: list[str]) -> Columns | None:
 
 def twin_columns(fields: list[str]) -> Columns | None:
     """Neighbours such as `protein1` and `protein2`, or `Gene A` and `Gene B`."""
-    for column, (one, other) in enumerate(zip(fields, fields[1:], strict=False)):
+    for column, (one, other) in enumerate(pairwise(fields)):
         follows = one and other == one[:-1] + chr(ord(one[-1]) % 128 + 1)
         if follows and len(one) <= LONGEST_NAME and NUMBERED.fullmatch(one):
             return column, column + 1

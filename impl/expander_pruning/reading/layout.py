@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from statistics import median
@@ -16,17 +17,15 @@ from expander_pruning.reading.headings import (
     twin_columns,
 )
 from expander_pruning.reading.labels import is_number
+from expander_pruning.reading.shapes import refuse_other_shapes
 from expander_pruning.reading.text import Line
-from expander_spec.errors import InputError
 
 Rows = list[list[str]]
 
 JUDGED_LINES = 300
 LONGEST_PREAMBLE = 20
-WIDEST_TABLE = 20
-MOST_WIDTHS = 3
-"""An edge may or may not have a weight and a time. More variety than that is a list of lists."""
 
+ARROWS = {"-", "--", "->", "-->", "<->", "=>", "→"}
 ATTRIBUTES = re.compile(r"^(\S+ \S+) \{.*\}$")
 DECIMAL_COMMA = re.compile(r"^([^\s,]+\s+[^\s,]+)(?:\s+-?[0-9]+(?:,[0-9]+)?)+$")
 
@@ -40,18 +39,22 @@ class Layout:
     heading: list[str] | None = None
 
 
-def layout_of(sample: list[Line], separator: str | None = None) -> Layout:
+def layout_of(sample: list[Line], separators: Sequence[str] | None = None) -> Layout:
     filled = (line for line in sample if not is_blank(line[1]) and not is_comment(line[1]))
     lines = list(islice(filled, JUDGED_LINES))
     if not lines:
-        return Layout(separator or BLANKS)
-    for candidate in [separator] if separator else SEPARATORS:
+        return Layout(BLANKS)
+    candidates = separators or SEPARATORS
+    for candidate in candidates:
         if layout := _under_names(lines, candidate):
             return layout
-    separator = separator or _separator([text for _, text in lines])
+    separator = _separator([text for _, text in lines], candidates)
     rows = [split(text, separator) for _, text in lines]
     skipped = _preamble_length(rows)
-    _refuse_other_shapes(rows[skipped:], lines[skipped][0], separator)
+    if separators is None:
+        refuse_other_shapes(rows[skipped:], lines[skipped][0], separator)
+    if all(len(row) > 2 and row[1] in ARROWS for row in rows[skipped:]):
+        return Layout(separator, (0, 2), lines[:skipped])
     if skipped:
         return _headed(lines, rows, skipped - 1, separator)
     above = next((text for _, text in reversed(sample[: lines[0][0] - 1]) if text.strip()), "")
@@ -112,19 +115,19 @@ def _commented_columns(comment: str, separator: str, width: int) -> Columns:
     return (named_columns(names) if len(names) == width else None) or FIRST_TWO
 
 
-def _separator(lines: list[str]) -> str:
+def _separator(lines: list[str], candidates: Sequence[str]) -> str:
     """The first that gives pairs of numbers; failing that, the one that gives the best table."""
-    for separator in SEPARATORS:
+    for separator in candidates:
         if _mostly([_is_numeric(split(line, separator)) for line in lines]):
             return separator
     bare = [DECIMAL_COMMA.sub(r"\1", ATTRIBUTES.sub(r"\1", line)) for line in lines]
-    tables = {separator: [split(line, separator) for line in bare] for separator in SEPARATORS[:-1]}
+    tables = {separator: [split(line, separator) for line in bare] for separator in candidates}
     usable = [
         separator
         for separator, rows in tables.items()
-        if _mostly([sum(map(bool, row)) > 1 for row in rows])
+        if separator != BLANKS and _mostly([sum(map(bool, row)) > 1 for row in rows])
     ]
-    return max(usable, key=lambda found: _merit(bare, tables[found], found), default=BLANKS)
+    return max(usable, key=lambda found: _merit(bare, tables[found], found), default=candidates[-1])
 
 
 def _merit(lines: list[str], rows: Rows, separator: str) -> tuple[bool, int, int, float]:
@@ -151,28 +154,6 @@ def _preamble_length(rows: Rows) -> int:
         if not (lone or titled) or (recurs and not is_number(row[0])):
             return position
     return min(LONGEST_PREAMBLE, len(rows) - 1)
-
-
-def _refuse_other_shapes(rows: Rows, line: int, separator: str) -> None:
-    """Taking the first two columns of these would give a wrong graph without any complaint."""
-    widths = {len(row) for row in rows}
-    cells = [cell for row in rows for cell in row]
-    if separator == BLANKS and len(widths) > MOST_WIDTHS and all(map(str.isdigit, cells)):
-        raise InputError(
-            f"from line {line} on, lines have {min(widths)} to {max(widths)} numbers, which is a "
-            "list of neighbours and not of edges; for a METIS file pass --format metis"
-        )
-    width = len(rows[0])
-    square = len(rows) in (width - 1, width) or width > WIDEST_TABLE
-    entries = {cell for row in rows for cell in row[1:]}
-    binary = all(is_number(cell) and float(cell) in (0, 1) for cell in entries)
-    if square and binary and len(widths) == 1 and min(width, len(rows)) > 2:
-        diagonal = (row[n + width - len(rows)] for n, row in enumerate(rows) if n)
-        if width > WIDEST_TABLE or all(float(cell) == 0 for cell in diagonal):
-            raise InputError(
-                f"from line {line} on, this is an adjacency matrix; "
-                "save it as a list of edges or in Matrix Market format"
-            )
 
 
 def _ends(row: list[str], columns: Columns) -> list[str]:

@@ -1,8 +1,8 @@
 """What a format's reader hands back, and the parts that all of them build it from."""
 
 from array import array
-from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -13,6 +13,9 @@ from expander_spec.errors import InputError
 from expander_spec.table import Column
 
 COUNTED_EVERY = 1 << 20
+
+DEEPEST, LONGEST_TOKEN = 1000, 8 << 20
+"""Limits on GML and GraphML: how deep lists nest, and the characters in a string or a tag."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,26 +29,28 @@ class RawGraph:
     directed: bool = False
     mirrored: bool = False
     """Whether (u, v) and (v, u) are two mentions of one edge, as in a matrix."""
+    aliases: Mapping[Hashable, Hashable] = field(default_factory=dict)
 
 
 class Ends:
     """A growing column of edge ends, which stops at the limit."""
 
-    def __init__(self) -> None:
-        self._values = array("q")
+    def __init__(self, mentions: int = 1) -> None:
+        """`mentions` is how often the format lists each edge."""
+        self._values, self._mentions = array("q"), mentions
 
     def __len__(self) -> int:
-        """The number of edges."""
+        """The number of pairs."""
         return len(self._values) // 2
 
     def add(self, u: int, v: int) -> None:
         self._values.append(u)
         self._values.append(v)
         if not len(self._values) % COUNTED_EVERY:
-            check_size(edges=len(self))
+            check_size(edges=len(self) // self._mentions)
 
     def extend(self, ends: Column) -> None:
-        check_size(edges=len(self) + len(ends) // 2)
+        check_size(edges=(len(self) + len(ends) // 2) // self._mentions)
         self._values.frombytes(ends.astype(np.int64, copy=False).tobytes())
 
     def column(self) -> Column:
@@ -69,6 +74,12 @@ def vertex_on(line: int, text: str, size: int) -> int:
     return vertex - 1
 
 
+def pair_on(line: int, fields: list[str], size: int) -> tuple[int, int]:
+    if len(fields) < 2:
+        raise InputError(f"line {line}: expected two vertices, found {quoted(' '.join(fields))}")
+    return vertex_on(line, fields[0], size), vertex_on(line, fields[1], size)
+
+
 def sizes_on(line: int, vertices: str, edges: str = "0") -> tuple[int, int]:
     """What a header claims. Nothing is allocated on its word."""
     size = count_on(line, vertices, "the number of vertices")
@@ -89,12 +100,3 @@ def miscount(line: int, promised: int, found: int, one: str, many: str | None = 
     return InputError(
         f"line {line} promises {counted(promised, one, many)}, but the file has {found:,}{cause}"
     )
-
-
-def chosen_of(graphs: Iterator[RawGraph], index: int) -> tuple[RawGraph | None, int]:
-    """The graph at this index, if there is one, and how many there are."""
-    found, total = None, 0
-    for total, graph in enumerate(graphs, 1):
-        if total == index + 1:
-            found = graph
-    return found, total

@@ -16,7 +16,7 @@ def simplified(raw: RawGraph, multigraph: bool, notes: Sequence[str]) -> Labelle
     size = len(raw.labels)
     if not size:
         raise InputError("has no vertices")
-    check_size(size, len(raw.ends) // 2)
+    check_size(vertices=size)
     ends, labels = _without_isolated(raw)
     tails, heads = ends[::2], ends[1::2]
     proper = tails != heads
@@ -34,7 +34,7 @@ def simplified(raw: RawGraph, multigraph: bool, notes: Sequence[str]) -> Labelle
             f"{table.degrees[largest].sum() // 2:,} of {counted(table.edge_count, 'edge')}"
         )
     source = Source(size, table.edge_count, loops, parts, tuple(said))
-    return LabelledGraph(table, labels, source).restricted(largest)
+    return LabelledGraph(table, labels, source, raw.aliases).restricted(largest)
 
 
 def _without_isolated(raw: RawGraph) -> tuple[Column, Sequence[Hashable]]:

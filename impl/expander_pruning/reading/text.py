@@ -84,7 +84,8 @@ def _joined(pieces: Iterator[str], least: int) -> Iterator[str]:
 
 
 def _blocks(pieces: Iterator[str]) -> Iterator[Block]:
-    line, held, length = 1, [], 0
+    held: list[str] = []
+    line, length = 1, 0
     for piece in pieces:
         if end := piece.rfind("\n") + 1:
             yield Block(line, "".join([*held, piece[:end]]))

@@ -1,0 +1,89 @@
+"""The well-connected core of a graph that is no good expander as a whole."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from expander_pruning.labelled import LabelledGraph, counted, largest_component
+from expander_pruning.phi import cheeger_bound
+from expander_spec.connectivity import Mask, components, induced, true_degrees
+from expander_spec.errors import InputError
+from expander_spec.spectral import Eigenpair, second_eigenpair, sweep_cut
+from expander_spec.table import EdgeTable
+
+ROUGH_ITERATIONS = 40
+"""Enough to show that a bound fails, and few enough to leave many sparse cuts in the vector."""
+
+SHRINKING = 4
+"""The ratio between the sizes of the vertex sets in which small sparse parts are sought."""
+
+
+def peeled(graph: LabelledGraph, phi: Fraction) -> LabelledGraph:
+    """A connected induced subgraph with λ2/2 at least `phi`, in the degrees that it has itself.
+
+    The search is greedy: a larger such subgraph may exist, and one may exist where none is found.
+    """
+    core, rounds = graph, 0
+    while core.table.size > 1 and (pair := _objection(core.table, phi)) is not None:
+        core = core.restricted(~_sparse_parts(core.table, pair, phi))
+        core = core.restricted(largest_component(core.table)[0])
+        rounds += 1
+    if core.table.size < 2:
+        raise InputError(f"peeling to a spectral bound of {phi} leaves no edge; try a smaller one")
+    note = f"the graph already has a spectral bound of {phi}, so nothing was peeled"
+    if rounds:
+        note = (
+            f"peeled to a spectral bound of {phi}: kept {core.table.size:,} of "
+            f"{graph.table.size:,} vertices and {core.table.edge_count:,} of "
+            f"{counted(graph.table.edge_count, 'edge')}"
+        )
+    return replace(core, source=replace(core.source, notes=(*core.source.notes, note)))
+
+
+def _objection(table: EdgeTable, phi: Fraction) -> Eigenpair | None:
+    """A vector to cut along, unless the bound holds. Any vector's value is at least λ2."""
+    rough = second_eigenpair(table, iterations=ROUGH_ITERATIONS)
+    if rough.value < 2 * phi:
+        return rough
+    pair = second_eigenpair(table)
+    return None if cheeger_bound(pair) >= phi else pair
+
+
+def _sparse_parts(table: EdgeTable, pair: Eigenpair, phi: Fraction) -> Mask:
+    """The sweep's cut, and the other parts that the vector shows and that must go anyway.
+
+    Social graphs have thousands of dangling parts, and a search for each would take hours.
+    """
+    cut = sweep_cut(table, pair)
+    assert cut is not None
+    doomed = np.zeros(table.size, dtype=np.bool_)
+    doomed[list(cut.side)] = True
+    for extremes in _extremes(table, pair):
+        wider = doomed | _too_sparse(table, extremes, phi)
+        if 2 * table.degrees[wider].sum() > table.volume:
+            break
+        doomed = wider
+    return doomed
+
+
+def _extremes(table: EdgeTable, pair: Eigenpair) -> Iterator[Mask]:
+    """Ever larger sets of the vertices at which the vector is furthest from 0."""
+    order, size = np.argsort(-np.abs(pair.vector), kind="stable"), SHRINKING
+    while size < table.size // 2:
+        extremes = np.zeros(table.size, dtype=np.bool_)
+        extremes[order[:size]] = True
+        yield extremes
+        size *= SHRINKING
+
+
+def _too_sparse(table: EdgeTable, among: Mask, phi: Fraction) -> Mask:
+    """The components of `among` whose own indicator vector shows that λ2 is below 2·phi."""
+    part = induced(table, among)
+    names = components(part)
+    volumes = np.bincount(names, part.degrees)
+    leaving = volumes - np.bincount(names, true_degrees(part))
+    sparse = np.zeros(table.size, dtype=np.bool_)
+    sparse[among] = (leaving < 2 * float(phi) * volumes * (1 - volumes / table.volume))[names]
+    return sparse
