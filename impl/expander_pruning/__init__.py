@@ -1,1 +1,8 @@
-"""Expander pruning with worst-case recourse and update time."""
+"""Expander pruning with worst-case bounds on every step's recourse and work."""
+
+from expander_pruning.avalanche import avalanche
+from expander_pruning.pruner import Pruner, prune_batch
+from expander_pruning.reading import read_graph
+from expander_spec.errors import InputError
+
+__all__ = ["InputError", "Pruner", "avalanche", "prune_batch", "read_graph"]

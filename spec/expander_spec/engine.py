@@ -1,6 +1,6 @@
 """What the auditor asks of an engine."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Protocol
 
@@ -22,3 +22,6 @@ class Engine(Protocol):
 
     def delete(self, u: int, v: int, /) -> Iterable[int]:
         """Remove one copy of an edge, and return the vertices that this prunes."""
+
+
+EngineClass = Callable[[list[tuple[int, int]], Fraction], Engine]

@@ -1,0 +1,46 @@
+"""What every engine is built from, and what every engine offers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from expander_pruning.delaying.delay import Delay, DrainOrder
+from expander_pruning.meter import Meter
+from expander_pruning.proposing import Proposer
+from expander_pruning.timeline import Timeline
+from expander_spec.constants import Constants
+from expander_spec.engine import Engine
+from expander_spec.state import State
+
+
+@dataclass(frozen=True)
+class Parts:
+    timeline: Timeline
+    meter: Meter
+    constants: Constants
+    drain_order: DrainOrder
+    proposer: Engine | None = None
+    deletions: Sequence[int] = ()
+    """The edges that will be deleted, for an engine that is told."""
+
+
+class Machine:
+    """An engine in vertex numbers. It reads each deletion from the timeline and publishes there."""
+
+    guarantee: Fraction
+    budget: int
+    recourse_bound: int | None = None
+    delay: Delay | None = None
+
+    def __init__(self, parts: Parts, constants: Constants, proposer: Proposer) -> None:
+        self.timeline, self.meter = parts.timeline, parts.meter
+        self.constants, self.proposer = constants, proposer
+
+    def step(self, step: int) -> None:
+        raise NotImplementedError
+
+    def volume_bound(self, deletions: int) -> int:
+        return self.constants.volume_bound(deletions)
+
+    def state(self) -> State:
+        return State(self.proposer.core(), self.delay.record() if self.delay else None)

@@ -1,0 +1,57 @@
+"""An engine's evidence, in the vertex numbers that the caller uses."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from weakref import WeakKeyDictionary
+
+from expander_spec.graph import Edge, edge
+from expander_spec.state import Arc, Core, Delay, Generation, Level, State
+
+
+class Renaming:
+    """Each record is translated once, so that successive states still share what is unchanged."""
+
+    def __init__(self, names: Sequence[int]) -> None:
+        self._names = names
+        self._levels: WeakKeyDictionary[Level, Level] = WeakKeyDictionary()
+        self._generations: dict[int, Generation] = {}
+        self._foreseen: Sequence[Edge] | None = None
+
+    def state(self, state: State) -> State:
+        core, delay = state.core, state.delay
+        return State(core and self._core(core), delay and self._delay(delay), state.slices)
+
+    def _core(self, core: Core) -> Core:
+        names, new, level = self._names, [], core.last
+        while level and level not in self._levels:
+            new.append(level)
+            level = level.previous
+        last = level and self._levels[level]
+        for level in reversed(new):
+            flow = {
+                edge(names[u], names[v]): amount if names[u] < names[v] else -amount
+                for (u, v), amount in level.flow.items()
+            }
+            sets = self._set(level.carried), self._set(level.cut)
+            last = self._levels[level] = Level(last, level.index, level.batch, *sets, flow)
+        if core.foreseen is not None and self._foreseen is None:
+            self._foreseen = tuple(edge(names[u], names[v]) for u, v in core.foreseen)
+        return replace(core, last=last, foreseen=self._foreseen)
+
+    def _delay(self, delay: Delay) -> Delay:
+        self._generations = {each.created: self._generation(each) for each in delay.generations}
+        shortfall = delay.shortfall
+        if shortfall:
+            source = {self._names[v]: amount for v, amount in shortfall.source.items()}
+            shortfall = replace(shortfall, source=source)
+        return replace(delay, generations=tuple(self._generations.values()), shortfall=shortfall)
+
+    def _generation(self, generation: Generation) -> Generation:
+        if known := self._generations.get(generation.created):
+            return replace(known, revision=generation.revision)
+        names = self._names
+        arcs = tuple(Arc(names[tail], names[head], flow) for tail, head, flow in generation.arcs)
+        return replace(generation, members=self._set(generation.members), arcs=arcs)
+
+    def _set(self, vertices: Iterable[int]) -> frozenset[int]:
+        return frozenset(self._names[vertex] for vertex in vertices)

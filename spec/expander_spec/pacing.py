@@ -1,0 +1,123 @@
+"""How the rebuilds of Section 6 are spread over steps, and the work that a step may do.
+
+The orders of growth here follow from the lemmas. The constant factors describe the library's way
+of counting edge scans and node visits, and are tested, not proved.
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from math import ceil
+from typing import NamedTuple
+
+from expander_spec.constants import Constants, ceil_log2
+from expander_spec.limits import Limits, proposal_rate
+
+FOREGROUND = 2
+"""The longest period whose input is final too late for it to be built ahead of its step."""
+
+TREE_VISITS = 8
+"""An operation on a tree of n nodes visits at most this many times log² n of them."""
+TREE_OPERATIONS = 16
+"""The most tree operations in one backtrack through one generation, with the link that ends it."""
+SCANS_PER_PHASE = 8
+"""How often a phase of blocking flow can meet one edge, or move one unit over one ring."""
+
+EXPECTED_PER_EXCESS = 4
+EXPECTED_PER_VOLUME = 40
+"""A stage's expected work, per unit of excess that can enter it and of volume in its cut."""
+
+
+def stage_steps(period: int, due: int) -> range:
+    """When a level is built: from the step after its input is final, for a quarter period."""
+    if period <= FOREGROUND:
+        return range(due, due + 1)
+    first = due - period // 2 + 1
+    return range(first, first + period // 4)
+
+
+def reach(core_expansion: Fraction, volume: int) -> int:
+    """The rings within which a search meets a free sink, once the capacity is ample."""
+    return ceil(8 * ceil_log2(volume) / core_expansion)
+
+
+def tree_visits(nodes: int) -> int:
+    return TREE_VISITS * max(2, ceil_log2(nodes + 1)) ** 2
+
+
+class Pace(NamedTuple):
+    """The rates of one level's stage."""
+
+    steps: int
+    expected: int
+    """The work of a stage that cuts nothing."""
+    proved: int
+    """The most work of any stage."""
+
+    def allowance(self, elapsed: int, done: int, joining: int) -> int:
+        """The work of the next step.
+
+        The estimate is spread over half of the window. Past it, the rate is what would double the
+        work done by the deadline. The last eighth alone has time for the proved bound.
+        """
+        left, last = self.steps - elapsed, -(-self.steps // 8)
+        most = -(-self.proved // last)
+        if left <= last:
+            return most
+        estimate = self.expected + EXPECTED_PER_VOLUME * joining
+        return min(most, 1 + max(2 * estimate // self.steps, done // left))
+
+
+@dataclass(frozen=True)
+class Pacing:
+    constants: Constants
+    limits: Limits
+    vertices: int
+    volume: int
+
+    @cached_property
+    def grain(self) -> int:
+        """The most work between two chances to pause: a backtrack through one generation."""
+        return TREE_OPERATIONS * tree_visits(self.vertices) + 4 * self.limits.depth
+
+    def pace(self, period: int) -> Pace:
+        proved = self.level_work(period) + self._layer_work(period)
+        expected = EXPECTED_PER_EXCESS * self.constants.source * period
+        return Pace(len(stage_steps(period, 0)), expected, proved)
+
+    def level_work(self, period: int) -> int:
+        """The most work of a stage with no generation. The foreground builds all later levels."""
+        level = self.constants.level_of(period)
+        last = self.constants.levels if period <= FOREGROUND else level
+        return sum(map(self._round_work, range(level, last + 1)))
+
+    def backtracking_work(self, backtracks: int, depth: int) -> int:
+        """The work on a stack of generations, for so many backtracks, links and publications."""
+        return (backtracks + depth) * depth * self.grain
+
+    @cached_property
+    def step_work(self) -> int:
+        """The bound of Theorem 6.4, with the exponent that the repaired Lemma 6.3 gives."""
+        periods = [1 << rank for rank in range(self.constants.batch_levels)]
+        paces = map(self.pace, periods)
+        stages = sum(pace.allowance(pace.steps - 1, 0, 0) + self.grain for pace in paces)
+        backtracks = self.limits.recourse_bound(proposal_rate(self.constants))
+        return stages + self.backtracking_work(backtracks, self.limits.depth)
+
+    def _round_work(self, level: int) -> int:
+        """Every scanned vertex has filled its fresh sink, and every ring holds the tolerance."""
+        constants = self.constants
+        batch = int(2 * constants.period(level))
+        excess = constants.excess_bound(level, batch) + 1
+        capacity = constants.source * constants.levels
+        rings = min(excess, 2 * capacity * excess // (constants.tolerance(level) + 1) + 1)
+        return SCANS_PER_PHASE * (excess * rings + constants.carried_volume_bound(level) + batch)
+
+    def _layer_work(self, period: int) -> int:
+        """Backtracking what left the core, and routing it again with the new members' source."""
+        limits = self.limits
+        joining = proposal_rate(self.constants) * period
+        left_core = period + joining * limits.depth
+        units = ceil(limits.unit * (joining * limits.largest_source + left_core * limits.load))
+        phases = reach(limits.core_expansion, self.volume) * ceil_log2(limits.load + 2)
+        return units * (self.grain + SCANS_PER_PHASE * phases)
