@@ -1,0 +1,1 @@
+"""One checker a module. Each recomputes what it needs, and believes no total that it is told."""

@@ -1,0 +1,60 @@
+"""Every generation is published within its window, and every stage runs within its own."""
+
+from collections.abc import Sequence
+from math import ceil
+
+from expander_invariants.findings import Tally
+from expander_invariants.live_graph import LiveGraph
+from expander_invariants.stack import Followed, Stack
+from expander_spec import counter, pacing
+from expander_spec.state import Core, Generation, Slice
+
+
+class Deadline:
+    def __init__(self, tally: Tally, graph: LiveGraph, stack: Stack) -> None:
+        self._tally, self._graph, self._stack = tally, graph, stack
+
+    def check_window(self, new: Generation, core: Core | None, depth: int) -> None:
+        """The window is the engine's word, so it is held to what the algorithm gives."""
+        tally, step = self._tally, self._graph.step
+        if len(self._stack.generations) >= depth:
+            tally.fail("the stack is shallow", (len(self._stack.generations) + 1, "<=", depth))
+        if core and core.foreseen is not None:
+            return
+        allowed = counter.window(step)
+        if core and not core.batched:
+            allowed = ceil(core.constants.phi * self._graph.volume_of(new.members))
+        if type(new.window) is not int or not 1 <= new.window <= allowed:
+            tally.fail("a window is the algorithm's", window=repr(new.window), allowed=allowed)
+
+    def check_finished(self, popped: Followed) -> None:
+        if popped.pending:
+            claim = "a generation stays on the stack while it has pending vertices"
+            self._tally.fail(claim, vertices=self._pending_in(popped))
+
+    def check(self, waited: Sequence[Followed], staged: bool) -> None:
+        """`waited` lists the generations that had pending vertices during this step."""
+        timed = [(each, each.record.window) for each in waited if each.record.window]
+        self._tally.count(vacuous=not timed and not staged)
+        for followed, window in timed:
+            needed = self._graph.step - followed.record.created + 1 + bool(followed.pending)
+            if not self._tally.within(needed, window):
+                claim, sides = "a generation is published within its window", (needed, "<=", window)
+                vertices, created = self._pending_in(followed), followed.record.created
+                self._tally.fail(claim, sides, vertices=vertices, created=created)
+
+    def check_slices(self, slices: Sequence[Slice], core: Core) -> bool:
+        """Returns whether any stage ran in the background."""
+        step, constants = self._graph.step, core.constants
+        if len({each.level for each in slices}) < len(slices):
+            self._tally.fail("a level has one stage at a time", statement="Lemma 6.6")
+        for level, due, _, _ in slices:
+            later = constants.batch_levels - level
+            is_due = later >= 0 and due >= step and 1 << later <= counter.window(due)
+            if not is_due or step not in pacing.stage_steps(1 << later, due):
+                claim = "a stage runs after its input is final, and ends within a quarter period"
+                self._tally.fail(claim, statement="Lemma 6.6", level=level, due=due)
+        return any(each.due > step for each in slices)
+
+    def _pending_in(self, followed: Followed) -> list[int]:
+        return sorted(v for v, owner in self._stack.owner.items() if owner is followed)
