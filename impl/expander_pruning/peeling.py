@@ -9,14 +9,21 @@ import numpy as np
 from expander_pruning.labelled import LabelledGraph, counted, largest_component
 from expander_pruning.phi import cheeger_bound
 from expander_spec.connectivity import Mask, components, induced, true_degrees
+from expander_spec.eigensolver import Vector
 from expander_spec.errors import InputError
 from expander_spec.spectral import Eigenpair, second_eigenpair, sweep_cut
-from expander_spec.table import EdgeTable
+from expander_spec.table import Column, EdgeTable
 
 ROUGH_ITERATIONS = 40
 """Enough to show that a bound fails, and few enough to leave many sparse cuts in the vector."""
 
-SHRINKING = 4
+SMALL_PART = 0.01
+"""Of the volume. A larger part may hold much that is sound, so the sweep says where to cut it."""
+
+FADED = 1 / 3
+"""Of the vector's largest entry in a part."""
+
+GROWTH = 4
 """The ratio between the sizes of the vertex sets in which small sparse parts are sought."""
 
 
@@ -52,38 +59,48 @@ def _objection(table: EdgeTable, phi: Fraction) -> Eigenpair | None:
 
 
 def _sparse_parts(table: EdgeTable, pair: Eigenpair, phi: Fraction) -> Mask:
-    """The sweep's cut, and the other parts that the vector shows and that must go anyway.
+    """All the small parts that the vector shows to spoil the bound; if none, the sweep's cut.
 
     Social graphs have thousands of dangling parts, and a search for each would take hours.
     """
-    cut = sweep_cut(table, pair)
-    assert cut is not None
     doomed = np.zeros(table.size, dtype=np.bool_)
-    doomed[list(cut.side)] = True
     for extremes in _extremes(table, pair):
-        wider = doomed | _too_sparse(table, extremes, phi)
+        wider = doomed | _too_sparse(table, extremes, pair.vector, phi)
         if 2 * table.degrees[wider].sum() > table.volume:
             break
         doomed = wider
+    if not doomed.any() and (cut := sweep_cut(table, pair)) is not None:
+        doomed[list(cut.side)] = True
     return doomed
 
 
 def _extremes(table: EdgeTable, pair: Eigenpair) -> Iterator[Mask]:
     """Ever larger sets of the vertices at which the vector is furthest from 0."""
-    order, size = np.argsort(-np.abs(pair.vector), kind="stable"), SHRINKING
+    order, size = np.argsort(-np.abs(pair.vector), kind="stable"), GROWTH
     while size < table.size // 2:
         extremes = np.zeros(table.size, dtype=np.bool_)
         extremes[order[:size]] = True
         yield extremes
-        size *= SHRINKING
+        size *= GROWTH
 
 
-def _too_sparse(table: EdgeTable, among: Mask, phi: Fraction) -> Mask:
-    """The components of `among` whose own indicator vector shows that λ2 is below 2·phi."""
-    part = induced(table, among)
+def _too_sparse(table: EdgeTable, among: Mask, vector: Vector, phi: Fraction) -> Mask:
+    """The small components of `among` on which the vector alone shows that λ2 is below 2·phi."""
+    part, values = induced(table, among), np.abs(vector[among])
     names = components(part)
-    volumes = np.bincount(names, part.degrees)
-    leaving = volumes - np.bincount(names, true_degrees(part))
+
+    def totals(terms: Vector | Column, at: Column = names) -> Vector:
+        return np.bincount(at, terms, part.size).astype(np.float64)
+
+    inside = part.copies * (values[part.tails] - values[part.heads]) ** 2
+    leaving = (part.degrees - true_degrees(part)) * values**2
+    energy = totals(inside, names[part.tails]) + totals(leaving)
+    mass = totals(part.degrees * values**2) - totals(part.degrees * values) ** 2 / table.volume
+    small = totals(part.degrees) <= SMALL_PART * table.volume
+    peaks = np.zeros(part.size)
+    np.maximum.at(peaks, names, values)
     sparse = np.zeros(table.size, dtype=np.bool_)
-    sparse[among] = (leaving < 2 * float(phi) * volumes * (1 - volumes / table.volume))[names]
+    sparse[among] = (small & (energy < 2 * float(phi) * mass))[names]
+    # The vector fades into the sound vertices that a part hangs from, and those should stay.
+    sparse[among] &= values >= FADED * peaks[names]
     return sparse

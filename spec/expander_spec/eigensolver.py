@@ -28,11 +28,12 @@ FINE, COARSE = 1e-5, 2e-3
 """Residuals, relative to the value. Where eigenvalues crowd together only the second is cheap."""
 
 FIRST_ITERATIONS, MORE_ITERATIONS = 80, 3000
-SMALL_GAP = 0.01
-"""Iterations grow as 1/sqrt(λ2), so below this a preconditioner pays for itself."""
+SMALL_GAP, SMALL_GAP_ON_CHAINS = 5e-5, 0.01
+"""Iterations grow as 1/sqrt(λ2), so below these a preconditioner pays for itself. Meshes in three
+dimensions, whose factors are far from sparse, stay above the first up to millions of vertices."""
 
 WIDEST_BAND = 4000
-"""A graph with separators up to this size can be factorised in about a minute at worst."""
+"""The largest separators with which the whole matrix is factorised."""
 
 SHIFT = 1e-13
 """Makes the Laplacian regular, and is below the gap of any graph that fits in memory."""
@@ -49,9 +50,17 @@ def least_pair(
     search = _Search(laplacian, _first_guess(root, start))
     search.run(FIRST_ITERATIONS if iterations is None else iterations, FINE)
     if iterations is None and search.residual > COARSE * search.value:
-        precondition = laplacian.rough_inverse() if search.value < SMALL_GAP else None
-        search.run(MORE_ITERATIONS, COARSE, precondition)
+        floor = SMALL_GAP_ON_CHAINS if _lies_on_chains(table, search.vector) else SMALL_GAP
+        search.run(MORE_ITERATIONS, COARSE, floor=floor)
+    if iterations is None and search.residual > COARSE * search.value:
+        search.run(MORE_ITERATIONS, COARSE, laplacian.rough_inverse())
     return search.value, search.residual, search.vector / root
+
+
+def _lies_on_chains(table: EdgeTable, unit: Vector) -> bool:
+    neighbours = np.bincount(table.tails, minlength=table.size)
+    neighbours += np.bincount(table.heads, minlength=table.size)
+    return float(np.square(unit[neighbours <= 2]).sum()) > 1 / 2
 
 
 def _directly(table: EdgeTable, root: Vector) -> tuple[float, float, Vector]:
@@ -127,12 +136,19 @@ class _Search:
         self.vector = self._admissible(guess)
         self.value = self.residual = 0.0
 
-    def run(self, iterations: int, tolerance: float, precondition: Operator | None = None) -> None:
+    def run(
+        self,
+        iterations: int,
+        tolerance: float,
+        precondition: Operator | None = None,
+        floor: float = -1.0,
+    ) -> None:
+        """Stops early once the residual is small enough, or the value is below `floor`."""
         basis, images = np.zeros((3, len(self.vector))), np.zeros((3, len(self.vector)))
         basis[0], images[0] = self.vector, self.laplacian.times(self.vector)
         for _ in range(iterations):
             error = self._measure(basis[0], images[0])
-            if self.residual <= tolerance * self.value:
+            if self.residual <= tolerance * self.value or self.value < floor:
                 break
             basis[1] = self._admissible(error if precondition is None else precondition(error))
             images[1] = self.laplacian.times(basis[1])

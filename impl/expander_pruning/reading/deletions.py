@@ -16,7 +16,7 @@ from expander_pruning.reading.headings import (
     named_columns,
     twin_columns,
 )
-from expander_pruning.reading.labels import is_number, label_of, whole_number
+from expander_pruning.reading.labels import THOUSANDS, is_number, label_of, whole_number
 from expander_pruning.reading.layout import LONGEST_PREAMBLE
 from expander_pruning.reading.rows import Joiner
 from expander_pruning.reading.streams import Location, opened
@@ -35,17 +35,20 @@ def read_deletions(
     Whether the edge is there is for the pruner to say. `notify` hears of lines taken for a title.
     """
     with opened(path) as chunks:
-        reader = _Reader(graph, notify)
+        reader, found = _Reader(graph, notify), False
         for number, line in Text(chunks, notify).lines():
             if deletion := reader.read(number, line):
+                found = True
                 yield deletion
         reader.finish()
+        if not found:
+            notify("holds no deletions")
 
 
 class _Reader:
     def __init__(self, graph: LabelledGraph, notify: Notify) -> None:
         self.graph, self.notify, self.joiner = graph, notify, Joiner()
-        self.separator, self.columns = BLANKS, FIRST_TWO
+        self.separator, self.columns = SEPARATORS[0], FIRST_TWO
         self.heading: list[str] | None = None
         self.above: list[list[str]] = []
         """Readings of the line above the first deletion, which may name the columns."""
@@ -125,7 +128,7 @@ class _Reader:
 
     def _ends(self, line: str, columns: tuple[int, int] | None = None) -> tuple[int, int] | None:
         one, other = columns or self.columns
-        for separator in (self.separator, *SEPARATORS):
+        for separator in self._separators():
             fields = split(line, separator)
             if len(fields) > max(one, other):
                 u, v = self._vertex(fields[one]), self._vertex(fields[other])
@@ -134,11 +137,17 @@ class _Reader:
                     return u, v
         return None
 
+    def _separators(self) -> tuple[str, ...]:
+        """The last one that worked comes first, unless it is the space, which labels may hold."""
+        return SEPARATORS if self.separator == BLANKS else (self.separator, *SEPARATORS)
+
     def _vertex(self, text: str) -> int | None:
         try:
             return self.graph.number(label_of(text))
         except InputError:
-            number = whole_number(text) if self._has_numbers else None
+            number = (
+                whole_number(text) if self._has_numbers and not THOUSANDS.fullmatch(text) else None
+            )
         try:
             return None if number is None else self.graph.number(number)
         except InputError:
@@ -151,7 +160,7 @@ class _Reader:
 
     def _likeliest(self, line: str) -> list[str]:
         """The two ends, by the separator that makes most sense of a line that is no deletion."""
-        rows = (split(line, separator) for separator in SEPARATORS)
+        rows = (split(line, separator) for separator in self._separators())
         pairs = [[row[c] for c in self.columns] for row in rows if len(row) > max(self.columns)]
         return max(
             pairs,

@@ -6,7 +6,8 @@ from functools import cache
 from expander_pruning.reading.grid import BLANKS
 
 SEPARATORS = ("\t", ";", ",", "|", BLANKS)
-COMMENTS = ("#", "%", "// ")
+COMMENTS = ("#", "%", "// ", "```")
+SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!")
 
 QUOTED = r'"((?:[^"]++|"")*+)"'
 WORD = re.compile(rf"{QUOTED}(?![^ \t])|([^ \t]+)")
@@ -15,7 +16,8 @@ NOTHING = re.compile(r'(?:[\s,;|]|"")*+')
 
 
 def is_comment(line: str) -> bool:
-    return line.lstrip().startswith(COMMENTS)
+    start = line.lstrip()
+    return start.startswith(COMMENTS) and not start.startswith(SPREADSHEET_ERRORS)
 
 
 def is_blank(line: str) -> bool:

@@ -32,6 +32,7 @@ OPPOSITES = (
 FILLER = re.compile(r"node|vertex|name|label|ids?$|^id|[\W_]")
 NUMBERED = re.compile(r"(id|[^\W\d_]{3}\D*?)[\W_]*(?:1|(?<=[\W_])a|(?<=[a-z])A)", re.IGNORECASE)
 ROW_NUMBERS = {"", "#", "id", "index", "no", "row", "edge", "edgeid", "unnamed0"}
+NOT_ENDS = {"weight", "weights", "timestamp", "capacity"}
 
 
 def named_columns(fields: list[str]) -> Columns | None:
@@ -55,5 +56,5 @@ def twin_columns(fields: list[str]) -> Columns | None:
 def columns_under(heading: list[str]) -> Columns:
     """For a row that is known to be the heading: by name, or else the first that are not a key."""
     keyed = len(heading) > 2 and re.sub(r"[^\w#]|_", "", heading[0].casefold()) in ROW_NUMBERS
-    keyed = keyed and bool(heading[1] and heading[2])
+    keyed = keyed and bool(heading[1] and heading[2]) and heading[2].casefold() not in NOT_ENDS
     return named_columns(heading) or twin_columns(heading) or ((1, 2) if keyed else FIRST_TWO)

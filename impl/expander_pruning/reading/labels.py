@@ -8,6 +8,8 @@ Label = int | str
 
 INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 NUMBER = re.compile(r"[-+]?(?:[0-9]{1,100}\.?[0-9]{0,100}|\.[0-9]{1,100})(?:[eE][-+]?[0-9]{1,2})?")
+THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.000")
+"""One in some countries, and a thousand in others."""
 
 
 def label_of(text: str) -> Label:
@@ -23,6 +25,7 @@ def is_number(text: str) -> bool:
 
 def whole_number(text: str) -> int | None:
     """The integer that `7.0`, `007`, `+7` or `7e0` spells."""
+    text = unicodedata.normalize("NFKC", text)
     if not is_number(text):
         return None
     value = Decimal(text)

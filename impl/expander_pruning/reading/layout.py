@@ -7,10 +7,12 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from statistics import median
 
+from expander_pruning.labelled import quoted
 from expander_pruning.reading.fields import SEPARATORS, is_blank, is_comment, split
 from expander_pruning.reading.grid import BLANKS
 from expander_pruning.reading.headings import (
     FIRST_TWO,
+    NOT_ENDS,
     Columns,
     columns_under,
     named_columns,
@@ -19,6 +21,7 @@ from expander_pruning.reading.headings import (
 from expander_pruning.reading.labels import is_number
 from expander_pruning.reading.shapes import refuse_other_shapes
 from expander_pruning.reading.text import Line
+from expander_spec.errors import InputError
 
 Rows = list[list[str]]
 
@@ -37,6 +40,10 @@ class Layout:
     preamble: list[Line] = field(default_factory=list)
     """The title and the heading: the lines before the first edge that are not comments."""
     heading: list[str] | None = None
+
+    @property
+    def column_names(self) -> str:
+        return f"columns {self.columns[0] + 1} and {self.columns[1] + 1}"
 
 
 def layout_of(sample: list[Line], separators: Sequence[str] | None = None) -> Layout:
@@ -93,6 +100,12 @@ def _headed(lines: list[Line], rows: Rows, position: int, separator: str) -> Lay
     layout = Layout(separator, FIRST_TWO, lines[: position + 1], heading)
     if not body:
         return layout
+    names = [heading[column] for column in columns_under(heading) if column < len(heading)]
+    if len(heading) == len(body[0]) and (wrong := [n for n in names if n.casefold() in NOT_ENDS]):
+        raise InputError(
+            f"line {lines[position][0]}: {quoted(wrong[0])} is not an end of an edge; "
+            "call the two columns of ends 'source' and 'target'"
+        )
     if len(heading) > 1 and _has_row_names(heading, body):
         one, other = columns_under(heading)
         return replace(layout, columns=(one + 1, other + 1))
@@ -148,10 +161,9 @@ def _preamble_length(rows: Rows) -> int:
     labels = Counter(label for row in rows for label in set(_ends(row, FIRST_TWO)))
     for position, row in enumerate(rows[: min(LONGEST_PREAMBLE, len(rows) - 1)]):
         words = [column for column in numeric if column < len(row) and not is_number(row[column])]
-        lone = sum(map(bool, row)) == 1 and (not is_number(row[0]) or len(row) == 1)
+        lone = bool(row[:1] != [""] and not any(row[1:]))
         recurs = any(labels[label] > rows.count(row) for label in _ends(row, FIRST_TWO))
-        titled = bool(words) and not is_number(row[0])
-        if not (lone or titled) or (recurs and not is_number(row[0])):
+        if not (lone or words) or recurs or any(map(is_number, row[:1])):
             return position
     return min(LONGEST_PREAMBLE, len(rows) - 1)
 
