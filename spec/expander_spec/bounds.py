@@ -22,6 +22,11 @@ class Field(Protocol):
 N = TypeVar("N", bound=Field)
 
 
+def _one(like: N) -> N:
+    """1, as a Fraction or as a term."""
+    return like * 0 + 1
+
+
 # The proposer (Section 4).
 
 
@@ -104,7 +109,7 @@ def stack_load(core: N, source: N, depth: N, layers: N) -> N:
 def guarantee(core: N, source: N, depth: N, layers: N) -> N:
     """Expansion of the remainder at every step (Theorems 5.1 and 6.4)."""
     sink, load = depth * generation_sink(layers), stack_load(core, source, depth, layers)
-    return certified_expansion(core, core / core, sink, load)
+    return certified_expansion(core, _one(core), sink, load)
 
 
 def vertex_quota(vertices: N, window: N) -> N:
@@ -123,7 +128,7 @@ def recourse(load: N, arcs: N, rate: N, depth: N) -> N:
     An edge carries `load` whole units on at most `arcs` arcs, and a proposal has at most `rate` of
     volume per step of its window. Each quota may be rounded up by 1.
     """
-    step = rate / rate
+    step = _one(rate)
     efforts = effort_quota(rate * load, step) + effort_quota(rate * (load + arcs), step)
     return load + depth * (vertex_quota(rate, step) + efforts + 3)
 

@@ -30,14 +30,15 @@ def is_expander(graph: Graph, phi: Fraction) -> bool:
 
 
 def net_outflow(flow: Flow, vertices: Collection[int]) -> Fraction:
-    return Fraction(sum(x * ((u in vertices) - (v in vertices)) for (u, v), x in flow.items()))
+    crossing = ((u, x) for (u, v), x in flow.items() if (u in vertices) != (v in vertices))
+    return sum((Fraction(x if u in vertices else -x) for u, x in crossing), Fraction(0))
 
 
 def load(graph: Graph, flow: Flow) -> Fraction:
     """The most that one edge carries, net. Parallel edges share their flow evenly."""
     carrying = {edge(u, v) for (u, v), amount in flow.items() if amount}
-    net = {(u, v): abs(flow.get((u, v), 0) - flow.get((v, u), 0)) for u, v in carrying}
-    return max((Fraction(x) / graph.copies[pair] for pair, x in net.items()), default=Fraction(0))
+    net = {(u, v): Fraction(flow.get((u, v), 0) - flow.get((v, u), 0)) for u, v in carrying}
+    return max((abs(x) / graph.copies[pair] for pair, x in net.items()), default=Fraction(0))
 
 
 @dataclass(frozen=True)
@@ -93,3 +94,24 @@ def surplus(
     """The source in `side` that it can neither absorb nor send over edges of capacity `source`."""
     lost = lost_ends(original, remainder, side)
     return source * (lost - remainder.boundary(side)) - sink * remainder.volume(side)
+
+
+def imbalance(
+    original: Graph,
+    remainder: Graph,
+    flow: Flow,
+    side: Collection[int],
+    source: Fraction,
+    sink: Fraction,
+) -> Fraction:
+    """The source in `side`, less its sink and what a flow on the remainder takes out of it."""
+    lost = lost_ends(original, remainder, side)
+    return source * lost - sink * remainder.volume(side) - net_outflow(flow, side)
+
+
+def total_excess(
+    original: Graph, remainder: Graph, flow: Flow, source: Fraction, sink: Fraction
+) -> Fraction:
+    """What a flow leaves unabsorbed, which is the greatest imbalance of any set."""
+    held = (imbalance(original, remainder, flow, {v}, source, sink) for v in remainder.vertices)
+    return sum((amount for amount in held if amount > 0), Fraction(0))

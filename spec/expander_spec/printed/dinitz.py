@@ -51,8 +51,10 @@ class Residual:
 
     def push(self, u: int, v: int, amount: Amount) -> None:
         sent = self.flow.pop((u, v), 0) - self.flow.pop((v, u), 0) + amount
-        if sent:
-            self.flow[(u, v) if sent > 0 else (v, u)] = abs(sent)
+        if sent > 0:
+            self.flow[u, v] = sent
+        elif sent < 0:
+            self.flow[v, u] = -sent
         self.imbalance[u] -= amount
         self.imbalance[v] += amount
 

@@ -40,9 +40,7 @@ class PrintedEngine:
 
     @property
     def guarantee(self) -> Fraction:
-        """Lemma 5.3 as printed, on the certificate of Invariant 5.10."""
-        k = Fraction(self.parameters.k)
-        return bounds.paper_certified_expansion(k * self.parameters.certificate_capacity, k)
+        return self.parameters.guarantee
 
     @property
     def recourse_bound(self) -> int:

@@ -58,6 +58,12 @@ class Parameters:
         return ceil(bounds.paper_certificate_capacity(self.phi, Fraction(self.k)))
 
     @property
+    def guarantee(self) -> Fraction:
+        """Lemma 5.3 as printed, on the certificate of Invariant 5.10."""
+        k = Fraction(self.k)
+        return bounds.paper_certified_expansion(k * self.certificate_capacity, k)
+
+    @property
     def drained_edges(self) -> int:
         """How many edges at each S_i a step of Section 5.4 removes."""
         return ceil(10**6 * self.levels * self.log_size / self.phi)

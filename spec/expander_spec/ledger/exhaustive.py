@@ -1,0 +1,194 @@
+"""Checks of every case in a finite family, for what a formula cannot say: rounding, and code."""
+
+from collections.abc import Iterable, Iterator
+from copy import copy
+from fractions import Fraction
+from itertools import combinations, compress, product
+
+from expander_spec import bounds, counter, limits
+from expander_spec.constants import PRESETS, Constants
+from expander_spec.counterexamples.certificates import routed
+from expander_spec.counterexamples.measuring import clique, expansion
+from expander_spec.definitions import Quality, bottleneck, is_flow_certificate, total_excess
+from expander_spec.graph import Edge, Graph
+from expander_spec.ledger.records import Coverage, Exhaustive
+from expander_spec.printed.batch_pruning import BatchPruning
+from expander_spec.printed.dinitz import Residual, dinitz
+from expander_spec.printed.parameters import Parameters
+from expander_spec.printed.worst_case_flow import worst_case_flow
+
+FRINGE = ((0, 2), (1, 3), (2, 3))
+HUB = (0, 1)
+
+
+def _coverage(cases: Iterable[tuple[bool, object]]) -> Coverage:
+    count = 0
+    for count, (holds, case) in enumerate(cases, 1):
+        if not holds:
+            return Coverage(count, f"it fails on {case}")
+    return Coverage(count)
+
+
+def _counter_steps(levels: int) -> Iterator[tuple[bool, object]]:
+    """Section 4.3's rule on lists of steps. Levels are keyed by their periods."""
+    batches: dict[int, list[int]] = {1 << rank: [] for rank in range(levels)}
+    for step in range(1, 2 * 2**levels - 1):
+        first = min(period for period, held in batches.items() if len(held) < 2 * period)
+        for period in reversed([period for period in batches if period <= first]):
+            kept = batches[period] if period == first else []
+            batches[period] = kept + batches.get(period // 2, [step])
+        in_use = {period: held for period, held in batches.items() if held}
+        same = all(held == list(counter.batch(period, step)) for period, held in in_use.items())
+        closed = counter.window(step), counter.periods_in_use(step)
+        yield same and closed == (first, len(in_use)), f"step {step}"
+
+
+@Exhaustive
+def closed_forms_are_the_batching_rule() -> Coverage:
+    """The window and the batches that the library computes from a step's number are those of
+    Section 4.3's rule, for every step that ten levels can hold."""
+    return _coverage(_counter_steps(10))
+
+
+def _meets_the_lemmas(constants: Constants, edges: int) -> bool:
+    phi, levels, source = constants.phi, constants.levels, constants.source
+    printed = constants.printed_log_size is not None
+    exact = bounds.paper_source(phi) if printed else bounds.tight_source(phi)
+    last_excess = Fraction(constants.tolerance(levels), levels)
+    tolerances = (
+        constants.tolerance(i) <= levels * constants.slack * constants.period(i)
+        for i in range(1, levels + 1)
+    )
+    return (
+        exact <= source < exact + 1
+        and all(tolerances)
+        and last_excess <= constants.final_sink - 1
+        and (not printed or constants.period(levels) <= phi / 4)
+        and counter.periods_in_use(edges) <= constants.batch_levels <= levels
+        and constants.core_expansion >= phi / (10 if printed else 4)
+    )
+
+
+def _promises_follow(constants: Constants, edges: int, staged: bool) -> bool:
+    """Recomputed from the functions that the lemmas are about."""
+    shape, core = limits.limits_of(constants, staged), constants.core_expansion
+    depth, repaired = Fraction(constants.batch_levels), Fraction(staged)
+    layers = depth if staged else Fraction(1)
+    largest = bounds.joining_source(depth - 1, layers, repaired)
+    load = bounds.stack_load(core, largest, depth, layers) * shape.unit
+    recourse = bounds.recourse(load, depth * layers, 2 * constants.volume_rate, depth)
+    steps = limits.budget(constants, shape, 2 * edges, edges)
+    in_use = Fraction(counter.periods_in_use(steps))
+    source = bounds.joining_source(in_use - 1, in_use if staged else layers, repaired)
+    return (
+        shape.unit >= layers
+        and shape.guarantee <= bounds.guarantee(core, largest, depth, layers)
+        and shape.recourse_bound(limits.proposal_rate(constants)) > recourse - 1
+        and bounds.volume_needed(source, Fraction(constants.volume_bound(steps))) <= 2 * edges
+    )
+
+
+def _grid() -> Iterator[tuple[bool, object]]:
+    phis = [Fraction(top, bottom) for top, bottom in ((1, 1), (2, 3), (1, 2), (1, 11), (3, 1000))]
+    sizes = [2**power + offset for power in (2, 5, 10, 20, 30, 50) for offset in (-2, -1, 0)]
+    for (name, preset), phi, edges in product(PRESETS.items(), phis, sizes):
+        constants = preset(phi, min(edges + 1, 2**20), edges)
+        promises = all(_promises_follow(constants, edges, staged) for staged in (False, True))
+        yield _meets_the_lemmas(constants, edges) and promises, f"{name}, φ = {phi}, m = {edges}"
+
+
+@Exhaustive
+def rounded_constants_meet_the_lemmas() -> Coverage:
+    """Each set of constants, as rounded, meets the lemmas' side conditions, and `guarantee`,
+    `recourse_bound` and `budget` promise no more than the proved functions, for five values of φ
+    and eighteen sizes up to 2^50 edges."""
+    return _coverage(_grid())
+
+
+@Exhaustive
+def repaired_expansion_is_attained() -> Coverage:
+    """Over all cuts of `K(0..4), 0-5, 5-6, 5-7, K(6..9)` less 6-7, the least expansion equals the
+    repaired bound for S = {6..9}, α = 1/3, γs = γt = 1 and c = 9."""
+    edges = [*clique(range(5)), (0, 5), (5, 6), (5, 7), *clique(range(6, 10))[1:]]
+    graph, kept, one = Graph.of(edges), set(range(6, 10)), Fraction(1)
+    core, quality = expansion(graph.without(vertices=kept)), Quality(one, one, 9 * one)
+    certified = is_flow_certificate(graph, kept, routed(graph, kept, quality), quality)
+    bound = bounds.certified_expansion(core, quality.source, quality.sink, quality.load)
+    return _coverage([(certified and expansion(graph) == bound, f"the bound {bound}")])
+
+
+def _blocked_networks() -> Iterator[tuple[bool, object]]:
+    pairs, demand = clique(range(5)), {0: 4, 1: 0, 2: -1, 3: 0, 4: -3}
+    for chosen, rounds in product(product((0, 1), repeat=len(pairs)), (1, 2, 3)):
+        graph = Graph(dict.fromkeys(demand, 4), dict.fromkeys(compress(pairs, chosen), 1))
+        network = dinitz(Residual(graph, 1, demand, {}), rounds)
+        if ball := frozenset(network.excess):
+            for _ in range(rounds):
+                ball = network.grown(ball)
+            feasible = all(amount <= 1 for amount in network.flow.values())
+            yield feasible and all(network.imbalance[v] >= 0 for v in ball), (graph, rounds)
+
+
+@Exhaustive
+def blocking_flows_push_sinks_away() -> Coverage:
+    """After h rounds, for h up to 3, no free sink is within h residual edges of any excess, on
+    every graph on five labelled vertices with one fixed demand."""
+    return _coverage(_blocked_networks())
+
+
+def _fringes(hub: int) -> Iterator[Graph]:
+    """Two light vertices on a heavy edge, with 1, 2 or 5 copies of each light edge."""
+    for copies in product((1, 2, 5), repeat=len(FRINGE)):
+        yield Graph.of({HUB: hub, **dict(zip(FRINGE, copies, strict=True))})
+
+
+def _levels_are_sound(pruning: BatchPruning, first: int) -> bool:
+    graph, parameters = pruning.original, pruning.parameters
+    for i in range(first, parameters.levels + 1):
+        now, prices = pruning.rounds[i], (parameters.source, Fraction(i, parameters.levels))
+        entered = pruning.rounds[i - 1].graph.without(now.batch, now.carried)
+        left = total_excess(graph, now.graph, now.flow, *prices)
+        if max(left, bottleneck(graph, entered, now.cut, *prices)) > parameters.tolerance(i):
+            return False
+    return expansion(pruning.core) >= bounds.paper_core_expansion(parameters.phi)
+
+
+def _runs(pruning: BatchPruning, past: tuple[Edge, ...]) -> Iterator[tuple[bool, object]]:
+    left = pruning.original.without(past).copies
+    for deleted in (pair for pair in FRINGE if pair in left and len(past) < 3):
+        later = copy(pruning)
+        later.rounds = list(pruning.rounds)
+        first, deletions = later.delete(deleted), (*past, deleted)
+        monotone = later.core.vertices <= pruning.core.vertices
+        yield monotone and _levels_are_sound(later, first), (pruning.original, deletions)
+        yield from _runs(later, deletions)
+
+
+@Exhaustive
+def printed_levels_keep_their_bounds() -> Coverage:
+    """Algorithm 1 as printed leaves each level at most γ_i of excess, cuts repaired bottlenecks,
+    never takes a vertex back and keeps expansion φ/10, on 27 multigraphs of four vertices under
+    every order of up to three deletions among their light edges."""
+    starts = (BatchPruning(g, Parameters.of(g, expansion(g))) for g in _fringes(hub=100))
+    return _coverage(case for start in starts for case in _runs(start, ()))
+
+
+def _repaired_flows() -> Iterator[tuple[bool, object]]:
+    for graph, doomed in product(_fringes(hub=10**7), combinations(FRINGE, 2)):
+        parameters, after = Parameters.of(graph, expansion(graph)), graph.without(doomed)
+        if expansion(after) >= bounds.paper_core_expansion(parameters.phi):
+            flow = worst_case_flow(graph, {2, 3}, parameters, [({p: 1}, ()) for p in doomed])
+            k = Fraction(parameters.k)
+            quality = Quality(
+                bounds.paper_certificate_source(k - 1, k),
+                bounds.paper_certificate_sink(k),
+                bounds.paper_certificate_capacity(parameters.phi, k),
+            )
+            yield is_flow_certificate(after, {2, 3}, flow, quality), (graph, doomed)
+
+
+@Exhaustive
+def printed_repairs_give_the_promised_flow() -> Coverage:
+    """Algorithms 3 and 4 as printed return the flow of Lemma 6.2, on 27 multigraphs of four
+    vertices after any two different light edges are deleted and an expander is left."""
+    return _coverage(_repaired_flows())

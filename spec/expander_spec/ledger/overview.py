@@ -1,0 +1,78 @@
+"""The rows of Sections 1 to 3."""
+
+from expander_spec.ledger import exhaustive
+from expander_spec.ledger.places import DEFINITIONS, ENGINES, LIBRARY, PRINTED, PROPOSING, SPEC
+from expander_spec.ledger.records import Audit, Statement
+from expander_spec.lemmas import expansion, promises
+
+ROWS = (
+    Statement(
+        "Theorem 1.3",
+        "gap",
+        "For up to φ·m/polylog deletions from a φ-expander, one can prune Õ(1/φ²) vertices in "
+        "Õ(1/φ²) time per deletion, deterministically, and keep expansion φ/polylog.",
+        repair="This is Theorem 6.4 in brief, and shares its repairs. They give the expansion and "
+        "the recourse as stated, and Õ(1/φ³) time.",
+        evidence=(
+            promises.guarantee_is_phi_over_a_polylogarithm,
+            promises.recourse_is_the_load_times_the_rate,
+            promises.budget_is_phi_m_over_a_polylogarithm,
+            Audit("monotone"),
+        ),
+        unchecked="The time bound is tested, not proved.",
+        code=(f"{LIBRARY}/pruner.py",),
+        note="exponent.md",
+    ),
+    Statement(
+        "Theorem 1.4",
+        "cited",
+        "Spanners, cut sparsifiers and spectral sparsifiers can be kept up to date against an "
+        "adaptive adversary with polylogarithmic worst-case time and recourse.",
+        unchecked="The paper gives no proof: it combines Theorem 1.3 with a cited framework. "
+        "Nothing here implements or checks it.",
+    ),
+    Statement(
+        "Definition 2.1",
+        "definition",
+        "The flow problem of a batch: 8/φ of source on each end of a deleted edge, a degree of "
+        "sink on each vertex, and capacity 8/φ.",
+        evidence=(Audit("core-flow", "amortised"),),
+        code=(DEFINITIONS, f"{PROPOSING}/baseline.py"),
+    ),
+    Statement(
+        "Claim 2.2",
+        "holds",
+        "If all deletions are known in advance, backtracking one flow prunes at most 1/φ vertices "
+        "a step and keeps expansion φ/12.",
+        remark="Flow comes in whole units, so we round the capacity and the recourse up.",
+        evidence=(
+            expansion.offline_remainder_keeps_a_twelfth_of_phi,
+            expansion.expander_routes_what_its_sinks_can_take,
+            Audit("flow-certificate", "offline"),
+            Audit("recourse", "offline"),
+        ),
+        unchecked="The recourse is a count of backtracks, which only the checker covers.",
+        code=(f"{ENGINES}/offline.py",),
+    ),
+    Statement(
+        "Definition 3.1",
+        "definition",
+        "A graph under deletions is a φ-expander if each cut has φ edges per unit of its smaller "
+        "side's volume, measured in the degrees before any deletion.",
+        repair="The other side is V \\ S, where the paper has S \\ V, and V is the current set of "
+        "vertices.",
+        unchecked="There is nothing to prove. The oracle computes it by looking at every cut.",
+        code=(DEFINITIONS, f"{SPEC}/oracle.py"),
+    ),
+    Statement(
+        "Fact 3.2",
+        "typo",
+        "After h rounds of blocking flow, every residual path from excess to a free sink has at "
+        "least h edges. If sinks are a 1/λ share of the degrees, this takes λ·h time per unit of "
+        "source.",
+        repair="A free sink has d - Bf < 0, where the paper has d + Bf < 0.",
+        evidence=(exhaustive.blocking_flows_push_sinks_away,),
+        unchecked="The paper cites it. We check the distance on small graphs, and not the time.",
+        code=(f"{PRINTED}/dinitz.py", f"{LIBRARY}/flow.py"),
+    ),
+)

@@ -1,0 +1,109 @@
+"""What a lemma is: typed variables, named hypotheses and one conclusion, with no quantifier."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from inspect import cleandoc
+from typing import Any, TypeAlias
+
+import z3
+
+Term: TypeAlias = Any
+"""A z3 expression. z3 ships no types."""
+
+Value = Fraction | int | bool
+
+
+class Symbols:
+    """The variables of one lemma. Asking for a name again gives the same variable.
+
+    A variable's range is its type, not a hypothesis: a volume is never negative, whether or not
+    the lemma needs that.
+    """
+
+    def __init__(self) -> None:
+        self.variables: dict[str, Term] = {}
+        self.ranges: dict[str, Term] = {}
+        self.named: dict[str, Term] = {}
+
+    def real(self, name: str) -> Term:
+        return self.variables.setdefault(name, z3.Real(name))
+
+    def flag(self, name: str) -> Term:
+        return self.variables.setdefault(name, z3.Bool(name))
+
+    def count(self, name: str) -> Term:
+        """A whole number, 0 or more."""
+        self.variables[name] = z3.Int(name)
+        self.ranges[name] = self.variables[name] >= 0
+        return self.variables[name]
+
+    def size(self, name: str, least: int = 0) -> Term:
+        """A real number, `least` or more."""
+        self.ranges[name] = self.real(name) >= least
+        return self.variables[name]
+
+    def positive(self, name: str) -> Term:
+        self.ranges[name] = self.real(name) > 0
+        return self.variables[name]
+
+    def ratio(self, name: str) -> Term:
+        """A real number above 0 and at most 1, as every expansion is."""
+        self.ranges[name] = z3.And(self.real(name) > 0, self.real(name) <= 1)
+        return self.variables[name]
+
+    def name(self, name: str, term: Term) -> Term:
+        """Mark a term that stands for a definition. Tests compare the two on real graphs."""
+        self.named[name] = term
+        return term
+
+
+@dataclass(frozen=True)
+class Claim:
+    hypotheses: Mapping[str, Term]
+    conclusion: Term
+
+
+@dataclass(frozen=True)
+class Lemma:
+    """A claim that is built afresh for each run, from whatever the bounds are then."""
+
+    build: Callable[[Symbols], Claim]
+    holds: bool
+    """False for a statement that the solvers are expected to refute."""
+
+    @property
+    def name(self) -> str:
+        return self.build.__name__
+
+    @property
+    def summary(self) -> str:
+        return first_paragraph(self.build)
+
+    def formula(self) -> tuple[Symbols, Claim]:
+        symbols = Symbols()
+        return symbols, self.build(symbols)
+
+
+def lemma(build: Callable[[Symbols], Claim]) -> Lemma:
+    return Lemma(build, holds=True)
+
+
+def refuted(build: Callable[[Symbols], Claim]) -> Lemma:
+    return Lemma(build, holds=False)
+
+
+def number(value: int) -> Term:
+    """A constant that divides exactly."""
+    return z3.RealVal(value)
+
+
+def smaller(one: Term, other: Term) -> Term:
+    return z3.If(one <= other, one, other)
+
+
+def first_paragraph(function: object) -> str:
+    """What a piece of evidence says of itself, from its docstring."""
+    return " ".join(cleandoc(function.__doc__ or "").split("\n\n")[0].split())
