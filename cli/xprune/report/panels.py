@@ -1,0 +1,148 @@
+"""The page's charts: one small panel for each engine and subject, so that phones can stack them."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+
+from markupsafe import Markup
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from expander_invariants.run import Run
+from expander_pruning.labelled import counted
+from xprune import phrases
+from xprune.report.charts import RECOURSE, WORK, Measure, draw_bars
+from xprune.report.expansion_chart import Expansions, Scale, draw_expansion
+from xprune.report.internals_chart import draw_generations, draw_levels, made_at
+from xprune.report.series import Timeline
+from xprune.report.style import COLOURS, TEXT_SIZE, frame, inline_svg, series_colour, styled
+
+WIDTH, HEIGHT, POINTS_PER_INCH = 400, 215, 72
+LEFT, WIDE_LEFT, RIGHT, BOTTOM, TOP = 46, 68, 16, 40, 8
+NO_STEPS = "No step was checked in full."
+
+
+@dataclass(frozen=True)
+class Panel:
+    """Without a chart, the caption says why there is none."""
+
+    engine: int
+    subject: str
+    caption: str
+    svg: Markup | None = None
+
+
+class Panels:
+    """Engines' names are left to the template, so no text of the user's reaches matplotlib."""
+
+    def __init__(self, runs: Sequence[Run], phi: Fraction) -> None:
+        self._runs, self._phi = runs, phi
+        self.timeline = Timeline.of(runs)
+
+    def recourse(self) -> Iterator[Panel]:
+        return self._bars(RECOURSE, NO_STEPS)
+
+    def work(self) -> Iterator[Panel]:
+        return self._bars(WORK, "The engine does not report its work.")
+
+    def expansion(self) -> Iterator[Panel]:
+        engines = [Expansions.of(run, self.timeline) for run in self._runs]
+        scale = Scale.of(self._phi, engines)
+        for index, (run, shown) in enumerate(zip(self._runs, engines, strict=True)):
+            if not shown.sparsest:
+                yield Panel(index, "Expansion", NO_STEPS)
+                continue
+            draw = partial(draw_expansion, shown=shown, scale=scale)
+            caption = self._expansion_caption(run, shown)
+            yield self._panel(index, "Expansion", caption, draw, WIDE_LEFT)
+
+    def levels(self) -> Iterator[Panel]:
+        for index, run in enumerate(self._runs):
+            if levels := [x.rebuilt for x in run.history if x.rebuilt is not None]:
+                caption = f"The first level that a step rebuilt. The largest: level {min(levels)}."
+                yield self._panel(
+                    index, "Levels", caption, partial(draw_levels, history=run.history)
+                )
+            else:
+                why = "The engine shows no batched levels."
+                yield Panel(index, "Levels", why if run.history else NO_STEPS)
+
+    def generations(self) -> Iterator[Panel]:
+        for index, run in enumerate(self._runs):
+            if made := made_at(run.history):
+                depth = max(len(moment.generations) for moment in run.history)
+                caption = (
+                    f"Pending vertices. {counted(len(made), 'generation')}, stacked at most "
+                    f"{depth} deep; {counted(run.pending_steps, 'step')} left a vertex pending."
+                )
+                draw = partial(draw_generations, history=run.history)
+                yield self._panel(index, "Generations", caption, draw)
+            else:
+                delays = run.checks["flow-certificate"].runs
+                why = "No generation was made." if delays else "The engine shows no delay layer."
+                yield Panel(index, "Generations", why if run.history else NO_STEPS)
+
+    def _bars(self, measure: Measure, unreported: str) -> Iterator[Panel]:
+        top = measure.top(self._runs)
+        for index, run in enumerate(self._runs):
+            if measure.shown_by(run):
+                draw = partial(_scaled_bars, values=measure.values(run), top=top)
+                yield self._panel(index, measure.name, f"{measure.unit.capitalize()}.", draw)
+            else:
+                yield Panel(index, measure.name, unreported if run.history else NO_STEPS)
+
+    def _expansion_caption(self, run: Run, shown: Expansions) -> str:
+        cuts = [value for value in shown.sparsest if value is not None]
+        figures = {
+            "promised": shown.promised,
+            "least certified": run.least_certified,
+            "sparsest cut found": min(cuts, default=None),
+        }
+        parts = (
+            f"{name}: {'none' if value is None else phrases.of_phi(value, self._phi)}"
+            for name, value in figures.items()
+        )
+        return "; ".join(parts).capitalize() + "."
+
+    def _panel(
+        self, index: int, subject: str, caption: str, draw: Callable[..., None], left: int = LEFT
+    ) -> Panel:
+        with styled():
+            figure = Figure((WIDTH / POINTS_PER_INCH, HEIGHT / POINTS_PER_INCH))
+            figure.subplots_adjust(
+                left / WIDTH, BOTTOM / HEIGHT, 1 - RIGHT / WIDTH, 1 - TOP / HEIGHT
+            )
+            axes = figure.subplots()
+            frame(axes, self.timeline.steps, TEXT_SIZE)
+            axes.set_xlabel("step", color=COLOURS["faint"], size=TEXT_SIZE, labelpad=2)
+            draw(axes, timeline=self.timeline, colour=series_colour(index))
+            _mark_events(axes, self._runs[index])
+            svg = inline_svg(figure, f"{subject.lower()}-{index}")
+        return Panel(index, subject, caption, Markup(svg))
+
+
+def _scaled_bars(
+    axes: Axes, values: Sequence[int | None], top: float, timeline: Timeline, colour: str
+) -> None:
+    axes.set_ylim(0, top)
+    draw_bars(axes, values, timeline, colour, TEXT_SIZE)
+
+
+def events(run: Run) -> dict[str, float]:
+    """Where on the timeline a run's budget ended, its engine was exhausted, and a check failed."""
+    found: dict[str, float] = {}
+    if run.promise and run.promise.budget is not None and run.promise.budget < run.steps:
+        found["budget"] = run.promise.budget + 0.5
+    if run.exhausted_at is not None:
+        found["exhausted"] = run.exhausted_at
+    if run.violation and run.violation.step:
+        found["violation"] = run.violation.step
+    return found
+
+
+def _mark_events(axes: Axes, run: Run) -> None:
+    looks = {"budget": ("faint", ":"), "exhausted": ("warn", "--"), "violation": ("bad", "-")}
+    for event, step in events(run).items():
+        colour, dashes = looks[event]
+        axes.axvline(step, color=COLOURS[colour], linestyle=dashes, linewidth=1.3, zorder=2)
