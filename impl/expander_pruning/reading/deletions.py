@@ -11,14 +11,17 @@ from expander_pruning.reading.decoding import Notify
 from expander_pruning.reading.fields import SEPARATORS, is_blank, is_comment, split
 from expander_pruning.reading.grid import BLANKS
 from expander_pruning.reading.headings import (
+    AROUND_AN_ARROW,
     FIRST_TWO,
+    Columns,
     columns_under,
+    has_arrow,
     named_columns,
     twin_columns,
 )
 from expander_pruning.reading.labels import THOUSANDS, is_number, label_of, whole_number
 from expander_pruning.reading.layout import LONGEST_PREAMBLE
-from expander_pruning.reading.rows import Joiner
+from expander_pruning.reading.rows import Joiner, check_length
 from expander_pruning.reading.streams import Location, opened
 from expander_pruning.reading.text import Line, Text
 from expander_spec.errors import InputError
@@ -50,21 +53,22 @@ class _Reader:
         self.graph, self.notify, self.joiner = graph, notify, Joiner()
         self.separator, self.columns = SEPARATORS[0], FIRST_TWO
         self.heading: list[str] | None = None
-        self.above: list[list[str]] = []
-        """Readings of the line above the first deletion, which may name the columns."""
         self.started = False
+        self.above = ""
+        """The last line before the first deletion, which may name the columns."""
         self.unexplained: list[Line] = []
         """Lines at the top that are no deletions. What follows shows whether they are a title."""
 
     def read(self, number: int, line: str) -> Deletion | None:
+        check_length(number, line)
         if not self.joiner.held and (is_blank(line) or self._is_comment(line)):
             return None
-        if not self.started and not self.joiner.held:
-            return self._opening(number, line)
+        if not self.started and not self._starts(number, line):
+            return None
         row = self.joiner.row(number, line, self.separator)
         if row is None or split(row[1], self.separator) == self.heading:
             return None
-        if ends := self._ends(row[1]):
+        if ends := self._ends(row[1], self.columns):
             return row[0], *ends
         raise self._fault(*row)
 
@@ -74,67 +78,68 @@ class _Reader:
             raise self._fault(*self.unexplained[0])
 
     def _is_comment(self, line: str) -> bool:
-        if not is_comment(line) or self._ends(line, FIRST_TWO):
+        if not is_comment(line) or (not self._has_numbers and self._ends(line, FIRST_TWO)):
             return False
-        if not self.started:
-            names = (split(line.lstrip("#%/ "), separator) for separator in SEPARATORS)
-            self.above = [fields for fields in names if named_columns(fields)]
+        self.above = line.lstrip("#%/ ")
         return True
 
-    def _opening(self, number: int, line: str) -> Deletion | None:
-        if self._ends(line, FIRST_TWO) is None and self._take_heading(line):
-            self._pass_over(self.unexplained, "a title")
-        elif self._ends(line):
-            self._explain(line)
-            return self.read(number, line)
-        else:
+    def _starts(self, number: int, line: str) -> bool:
+        """Whether this line is the heading or the first deletion."""
+        columns = self._columns_for(line)
+        if self._ends(line, columns):
+            self.columns = columns
+            for earlier in self.unexplained:
+                self._insist_on_words(*earlier)
+        elif not self._take_heading(line):
             self.unexplained.append((number, line))
+            self.above = line
             if self._resembles_an_edge(line):
                 raise self._fault(number, line)
             if len(self.unexplained) > LONGEST_PREAMBLE:
                 self.finish()
-        return None
+            return False
+        for earlier_number, text in self.unexplained:
+            self.notify(f"took line {earlier_number}, {quoted(text)}, for a title or a heading")
+        self.unexplained, self.started = [], True
+        return True
+
+    def _columns_for(self, line: str) -> Columns:
+        for separator in SEPARATORS:
+            fields, names = split(line, separator), split(self.above, separator)
+            if has_arrow(fields):
+                return AROUND_AN_ARROW
+            if len(fields) == len(names) > 2:
+                named = named_columns(names) or FIRST_TWO
+                return columns_under(names) if self.unexplained else named
+        return FIRST_TWO
 
     def _take_heading(self, line: str) -> bool:
         for separator in SEPARATORS:
             fields = split(line, separator)
             columns = named_columns(fields) or twin_columns(fields)
-            if columns and all(self._vertex(fields[column]) is None for column in columns):
-                # "Edges from the core to delete" is a title, though it has both words.
-                if separator == BLANKS and len(fields) > 3 and abs(columns[0] - columns[1]) > 1:
-                    continue
+            if columns is None or any(self._vertex(fields[c]) is not None for c in columns):
+                continue
+            # "Edges from the core to delete" is a title, though it has both words.
+            if separator != BLANKS or len(fields) <= 3 or abs(columns[0] - columns[1]) == 1:
                 self.separator, self.columns, self.heading = separator, columns, fields
                 return True
         return False
 
-    def _explain(self, first: str) -> None:
-        """Words above the first deletion are a heading only where no label is a word."""
-        width = len(split(first, self.separator))
-        if self.unexplained:
-            if not self._has_numbers:
-                raise self._fault(*self.unexplained[0])
-            self.above = [split(self.unexplained[-1][1], self.separator)]
-        self.columns = next((columns_under(f) for f in self.above if len(f) == width), FIRST_TWO)
-        self._pass_over(self.unexplained, "a heading")
-
-    def _pass_over(self, lines: list[Line], what: str) -> None:
-        for number, line in lines:
-            self.notify(f"took line {number}, {quoted(line)}, for {what}")
-        self.unexplained, self.started = [], True
+    def _insist_on_words(self, number: int, line: str) -> None:
+        """With no known heading below it, a line is a title only if it is unlike any deletion."""
+        if not self._has_numbers or any(map(is_number, self._likeliest(line))):
+            raise self._fault(number, line)
 
     def _resembles_an_edge(self, line: str) -> bool:
-        fields = self._likeliest(line)
-        return bool(fields) and (is_number(fields[0]) or self._vertex(fields[0]) is not None)
+        return self._could_be_an_end((self._likeliest(line) or [line.strip()])[0])
 
-    def _ends(self, line: str, columns: tuple[int, int] | None = None) -> tuple[int, int] | None:
-        one, other = columns or self.columns
+    def _ends(self, line: str, columns: Columns) -> tuple[int, int] | None:
+        """By the first separator that makes a label of the first end."""
         for separator in self._separators():
             fields = split(line, separator)
-            if len(fields) > max(one, other):
-                u, v = self._vertex(fields[one]), self._vertex(fields[other])
-                if u is not None and v is not None:
-                    self.separator = separator
-                    return u, v
+            if len(fields) > max(columns) and (u := self._vertex(fields[columns[0]])) is not None:
+                self.separator, v = separator, self._vertex(fields[columns[1]])
+                return None if v is None else (u, v)
         return None
 
     def _separators(self) -> tuple[str, ...]:
@@ -162,11 +167,10 @@ class _Reader:
         """The two ends, by the separator that makes most sense of a line that is no deletion."""
         rows = (split(line, separator) for separator in self._separators())
         pairs = [[row[c] for c in self.columns] for row in rows if len(row) > max(self.columns)]
-        return max(
-            pairs,
-            key=lambda pair: sum(is_number(end) or self._vertex(end) is not None for end in pair),
-            default=[],
-        )
+        return max(pairs, key=lambda pair: self._could_be_an_end(pair[0]), default=[])
+
+    def _could_be_an_end(self, text: str) -> bool:
+        return is_number(text) or self._vertex(text) is not None
 
     def _fault(self, number: int, line: str) -> InputError:
         ends = self._likeliest(line)

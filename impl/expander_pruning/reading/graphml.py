@@ -10,7 +10,7 @@ from expander_pruning.reading.raw import DEEPEST, LONGEST_TOKEN, Ends, RawGraph
 from expander_pruning.reading.text import Text
 from expander_spec.errors import InputError
 
-OPENING = re.compile(r"\s*<(?:\?xml|!--|!DOCTYPE\s+graphml|(?:\w+:)?graphml[\s>])")
+OPENING = re.compile(r"\s*<(?:\?xml|!--|!DOCTYPE\s+graphml|(?:\w+:)?graphml[\s/>])")
 
 HOLDS = {
     "": {"graphml"},

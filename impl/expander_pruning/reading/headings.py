@@ -5,7 +5,8 @@ from itertools import pairwise
 
 Columns = tuple[int, int]
 
-FIRST_TWO = (0, 1)
+FIRST_TWO, AROUND_AN_ARROW = (0, 1), (0, 2)
+ARROWS = {"-", "--", "->", "-->", "<->", "=>", "→"}
 LONGEST_NAME = 80
 
 OPPOSITES = (
@@ -51,6 +52,10 @@ def twin_columns(fields: list[str]) -> Columns | None:
         if follows and len(one) <= LONGEST_NAME and NUMBERED.fullmatch(one):
             return column, column + 1
     return None
+
+
+def has_arrow(fields: list[str]) -> bool:
+    return len(fields) > 2 and fields[1] in ARROWS
 
 
 def columns_under(heading: list[str]) -> Columns:

@@ -11,10 +11,12 @@ from expander_pruning.labelled import quoted
 from expander_pruning.reading.fields import SEPARATORS, is_blank, is_comment, split
 from expander_pruning.reading.grid import BLANKS
 from expander_pruning.reading.headings import (
+    AROUND_AN_ARROW,
     FIRST_TWO,
     NOT_ENDS,
     Columns,
     columns_under,
+    has_arrow,
     named_columns,
     twin_columns,
 )
@@ -28,7 +30,6 @@ Rows = list[list[str]]
 JUDGED_LINES = 300
 LONGEST_PREAMBLE = 20
 
-ARROWS = {"-", "--", "->", "-->", "<->", "=>", "→"}
 ATTRIBUTES = re.compile(r"^(\S+ \S+) \{.*\}$")
 DECIMAL_COMMA = re.compile(r"^([^\s,]+\s+[^\s,]+)(?:\s+-?[0-9]+(?:,[0-9]+)?)+$")
 
@@ -60,8 +61,8 @@ def layout_of(sample: list[Line], separators: Sequence[str] | None = None) -> La
     skipped = _preamble_length(rows)
     if separators is None:
         refuse_other_shapes(rows[skipped:], lines[skipped][0], separator)
-    if all(len(row) > 2 and row[1] in ARROWS for row in rows[skipped:]):
-        return Layout(separator, (0, 2), lines[:skipped])
+    if all(map(has_arrow, rows[skipped:])):
+        return Layout(separator, AROUND_AN_ARROW, lines[:skipped])
     if skipped:
         return _headed(lines, rows, skipped - 1, separator)
     above = next((text for _, text in reversed(sample[: lines[0][0] - 1]) if text.strip()), "")

@@ -5,6 +5,14 @@ from expander_pruning.reading.text import Line
 from expander_spec.errors import InputError
 
 MOST_LINES_IN_A_ROW = 200
+LONGEST_ROW = 1 << 17
+
+
+def check_length(number: int, row: str) -> None:
+    if len(row) > LONGEST_ROW:
+        raise InputError(
+            f"line {number} is past the limit of {LONGEST_ROW:,} characters for an edge"
+        )
 
 
 class Joiner:
@@ -15,8 +23,9 @@ class Joiner:
 
     def row(self, number: int, line: str, separator: str) -> Line | None:
         """The row that this line completes, with the number of its first line."""
+        check_length(number, line)
         if self.held is not None:
-            if number - self.held[0] >= MOST_LINES_IN_A_ROW:
+            if number - self.held[0] >= MOST_LINES_IN_A_ROW or len(self.held[1]) > LONGEST_ROW:
                 self.finish()
             number, line = self.held[0], f"{self.held[1]}\n{line}"
         self.held = (number, line) if ends_within_quotes(line, separator) else None

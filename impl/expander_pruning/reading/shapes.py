@@ -16,7 +16,7 @@ WIDEST_TABLE = 20
 def refuse_other_shapes(rows: Rows, line: int, separator: str) -> None:
     shapes = {
         "a list of each vertex's neighbours": separator == BLANKS and _are_neighbours(rows),
-        "an adjacency matrix": _is_matrix(rows),
+        "an adjacency matrix": _is_matrix(rows) or (rows[0][:1] == [""] and _is_matrix(rows[1:])),
         "pairs in brackets": _are_bracketed(rows),
     }
     for shape, found in shapes.items():
@@ -36,7 +36,7 @@ def _are_neighbours(rows: Rows) -> bool:
 
 def _is_matrix(rows: Rows) -> bool:
     """The first column may hold the vertices' names."""
-    width = len(rows[0])
+    width = max(map(len, rows), default=0)
     if min(width, len(rows)) < 3 or any(len(row) != width for row in rows):
         return False
     if not all(is_number(cell) and float(cell) in (0, 1) for row in rows for cell in row[1:]):

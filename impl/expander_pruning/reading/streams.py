@@ -23,6 +23,9 @@ MOST_BYTES = 32 << 30
 MOST_EXPANSION, ALWAYS_EXPANDED = 250, 64 << 20
 """Past the second, in bytes, a file may be at most the first times its compressed size."""
 
+PROMPT = 1 << 12
+"""So many bytes are passed on at once in any case, since a pipe's writer may be waiting."""
+
 DECOMPRESSORS: dict[bytes, Callable[[Any], io.BufferedIOBase]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh[1-9](1AY&SY|\x17rE8P\x90)": bz2.BZ2File,
@@ -99,10 +102,11 @@ def _unwrapped(chunks: Iterator[bytes], wrappings: int) -> Iterator[bytes]:
 
 
 class _Packed(io.RawIOBase):
-    """Chunks as the stream that a decompressor reads, with a count of what it has taken."""
+    """Chunks as the stream that a decompressor reads, with a count of what it has used up."""
 
     def __init__(self, start: bytes, chunks: Iterator[bytes]) -> None:
-        self.waiting, self.chunks, self.taken = memoryview(start), chunks, 0
+        self.waiting, self.chunks = memoryview(start), chunks
+        self.used = self.in_use = 0
 
     def readable(self) -> bool:
         return True
@@ -111,7 +115,7 @@ class _Packed(io.RawIOBase):
         self.waiting = self.waiting or memoryview(next(self.chunks, b""))
         count = min(len(buffer), len(self.waiting))
         buffer[:count], self.waiting = self.waiting[:count], self.waiting[count:]
-        self.taken += count
+        self.used, self.in_use = self.used + self.in_use, count
         return count
 
 
@@ -122,7 +126,7 @@ def _unpacked(packed: _Packed, stream: io.BufferedIOBase) -> Iterator[bytes]:
     for chunk in _chunks(stream):
         held.append(chunk)
         total += len(chunk)
-        if total <= MOST_EXPANSION * packed.taken:
+        if total <= MOST_EXPANSION * packed.used + PROMPT:
             yield from held
             held.clear()
         elif total > ALWAYS_EXPANDED:

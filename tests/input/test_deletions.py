@@ -1,0 +1,115 @@
+import gzip
+import io
+import random
+import sys
+from types import SimpleNamespace
+
+import pytest
+
+from expander_pruning.reading import read_deletions, read_graph_list
+from expander_spec.errors import InputError
+
+NUMBERS = "1 2\n2 3\n3 1\n"
+WORDS = "New York,Zoë\nZoë,#3\nNew,York\nYork,Zoë\n"
+
+
+@pytest.fixture
+def deleted(read, saved):
+    def deletions(graph_text, content, notes=None):
+        graph = read(graph_text)
+        notify = ([] if notes is None else notes).append
+        found = read_deletions(saved(content, "deletions"), graph, notify=notify)
+        return [(line, graph.labels[u], graph.labels[v]) for line, u, v in found]
+
+    return deletions
+
+
+@pytest.mark.parametrize(
+    ("content", "lines"),
+    [
+        ("1 2\n3 2", (1, 2)),
+        ("# first\n\n1\t2\t0.5\n% second\n3\t2\t0.5\n", (3, 5)),
+        ("\ufefffrom,to\r\n1,2\r\n,\r\n3,2\r\n", (2, 4)),
+        ("Edges from the core to delete\nsource;target\n1;2\n3;2\n", (3, 4)),
+        ("time,source,target\n3,1,2\n1,3,2\n", (2, 3)),
+        ("# time source target\n3 1 2\n1 3 2\n", (2, 3)),
+        (",von,nach\n0,1,2\n1,3,2\n", (2, 3)),
+        ("wer wen\n1 2\n3 2\n", (2, 3)),
+        ('"1","2","a\nb"\n"3","2",c\n', (1, 3)),
+        ("1.0, 2.0\n03, 2\n", (1, 2)),
+        ("1 -> 2\n3 -> 2\n", (1, 2)),
+        ("1 2\r3 2\r".encode("utf-16"), (1, 2)),
+        (gzip.compress(b"1 2\n3 2\n"), (1, 2)),
+    ],
+)
+def test_every_layout_gives_the_same_deletions(deleted, content, lines):
+    assert deleted(NUMBERS, content) == [(lines[0], 1, 2), (lines[1], 3, 2)]
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["New York\tZoë\n#3\tZoë\n", '"New York" Zoe\u0308\n#3 Zoë\n', b"New York;Zo\xeb\n#3;Zo\xeb\n"],
+)
+def test_the_graph_decides_what_a_label_is(deleted, content):
+    assert deleted(WORDS, content) == [(1, "New York", "Zoë"), (2, "#3", "Zoë")]
+
+
+@pytest.mark.parametrize(
+    ("graph", "content", "message"),
+    [
+        (NUMBERS, "1 2\n\n2 9\n", "deletions: line 3: the graph has no vertex 9$"),
+        (NUMBERS, "8 9\n1 2\n", "line 1: the graph has no vertex 8"),
+        (NUMBERS, "x 1\n1 2\n", "line 1: the graph has no vertex 'x'"),
+        (NUMBERS, "1 2\nx y\n", "line 2: the graph has no vertex 'x'"),
+        (NUMBERS, "x y\n", "line 1: the graph has no vertex 'x'"),
+        (NUMBERS, "1\n1 2\n", "line 1: expected two labels"),
+        (NUMBERS, "1.000 2\n", "no vertex '1.000'"),
+        (NUMBERS + "7 8\n", "7 8\n", "no vertex 7 in the part that is used"),
+        (WORDS, "Rome,Oslo\nYork,Zoë\n", "line 1: .*'Rome'; if this line is a heading"),
+        (WORDS, "New York\tRome\n", "line 1: the graph has no vertex 'Rome'"),
+    ],
+)
+def test_faults_are_named(deleted, graph, content, message):
+    with pytest.raises(InputError, match=message):
+        deleted(graph, content)
+
+
+def test_lines_that_are_passed_over_are_reported(deleted):
+    notes = []
+    assert deleted(NUMBERS, "Monday\nsource,target\n", notes) == []
+    assert notes == ["took line 1, 'Monday', for a title or a heading", "holds no deletions"]
+
+
+class Pipe(io.BufferedIOBase):
+    def __init__(self, *writes):
+        self.unread = list(writes)
+
+    def read1(self, size):
+        return self.unread.pop(0) if self.unread else b""
+
+
+def test_standard_input_is_never_read_ahead(read, monkeypatch):
+    graph, pipe = read(NUMBERS), Pipe(b"1 2\n", b"2", b" 3\r", b"\n3 1\n")
+    monkeypatch.setattr(sys, "stdin", SimpleNamespace(buffer=pipe))
+    seen = [(*deletion, len(pipe.unread)) for deletion in read_deletions("-", graph)]
+    assert seen == [(1, 0, 1, 3), (2, 1, 2, 1), (3, 2, 0, 0)]
+
+
+def test_a_list_of_graphs_is_never_read_ahead(monkeypatch):
+    pipe = Pipe(b"A_\n", b"Bw\n")
+    monkeypatch.setattr(sys, "stdin", SimpleNamespace(buffer=pipe))
+    assert [(table.size, len(pipe.unread)) for _, table in read_graph_list("-")] == [(2, 1), (3, 0)]
+
+
+def test_mangled_deletions_are_read_or_refused(deleted):
+    draw, refusals = random.Random(0), 0
+    words = ["1", "2", "3", "1,2", "\n", "\n", " ", ",", ";", "\t", '"', "#", "x", "from,to", "é"]
+    for _ in range(200):
+        try:
+            found = deleted(NUMBERS, "".join(draw.choices(words, k=draw.randint(1, 9))))
+        except InputError as error:
+            refusals += 1
+            assert "line" in str(error)
+        else:
+            assert all({u, v} <= {1, 2, 3} for _, u, v in found)
+    assert 0 < refusals < 200
