@@ -7,13 +7,19 @@ from contextlib import contextmanager
 
 
 class Interrupts:
+    """Within another one, entering gives that one, so an interrupt also ends the runs to come."""
+
     def __init__(self) -> None:
         self._allowed = self.waiting = self._installed = False
 
     def __enter__(self) -> "Interrupts":
-        is_main = threading.current_thread() is threading.main_thread()
-        if is_main and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-            signal.signal(signal.SIGINT, self._receive)
+        if threading.current_thread() is not threading.main_thread():
+            return self
+        handler = signal.getsignal(signal.SIGINT)
+        if isinstance(handler, Interrupts):
+            return handler
+        if handler is signal.default_int_handler:
+            signal.signal(signal.SIGINT, self)
             self._installed = True
         return self
 
@@ -31,7 +37,9 @@ class Interrupts:
         finally:
             self._allowed = False
 
-    def _receive(self, number: int, frame: object) -> None:
-        if self._allowed:
-            raise KeyboardInterrupt
+    def __call__(self, number: int, frame: object) -> None:
+        # It stays noted, in case the engine swallows the exception.
         self.waiting = True
+        if self._allowed:
+            self._allowed = False
+            raise KeyboardInterrupt

@@ -1,6 +1,7 @@
 """Running an engine under the auditor."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import nullcontext
 from fractions import Fraction
 from typing import Protocol
 
@@ -73,48 +74,66 @@ def run_audit(
     watchers: Sequence[Watcher] = (),
 ) -> Run:
     """Each deletion has its smaller end first. Ctrl-C ends the run, and marks it partial."""
-    planned = deletions.planned(table) if isinstance(deletions, Adversary) else deletions
-    try:
-        engine = Guarded(lambda: build(table, phi, planned), table.size, step_seconds)
-        auditor = Auditor(table, phi, engine.promise, hunt_every)
-    except Broken as broken:
-        return Run(violation=broken.violation)
-    except KeyboardInterrupt:
-        return Run(partial=True)
-    pairs: Iterable[Edge] = planned or ()
-    if planned is None and isinstance(deletions, Adversary):
-        pairs = deletions.watching(auditor)
     with Interrupts() as interrupts:
-        for watcher in watchers:
-            watcher.start(engine.promise)
         try:
-            for pair in pairs:
-                if not _step(engine, auditor, pair, watchers, interrupts):
-                    break
+            with interrupts.allowed():
+                planned = (
+                    deletions.planned(table) if isinstance(deletions, Adversary) else deletions
+                )
+                audited = Audited(build, table, phi, planned, step_seconds, hunt_every)
+        except Broken as broken:
+            return Run(violation=broken.violation)
         except KeyboardInterrupt:
-            auditor.run.partial = True
-        run = auditor.finish()
+            return Run(partial=True)
+        pairs: Iterable[Edge] = planned or ()
+        if planned is None and isinstance(deletions, Adversary):
+            pairs = deletions.watching(audited.auditor)
+        try:
+            _follow(audited, pairs, watchers, interrupts)
+        except KeyboardInterrupt:
+            audited.auditor.run.partial = True
+        run = audited.auditor.finish()
     run.partial |= interrupts.waiting
     return run
 
 
-def _step(
-    engine: Guarded,
-    auditor: Auditor,
-    pair: Edge,
-    watchers: Sequence[Watcher],
-    interrupts: Interrupts,
-) -> bool:
-    """Returns whether the run may go on."""
-    auditor.graph.check_deletable(pair)
-    try:
-        with interrupts.allowed():
-            observation = engine.delete(pair)
-    except Broken as broken:
-        auditor.graph.delete(pair)
-        auditor.reject(broken)
-        return False
-    violation = auditor.observe(observation)
+class Audited:
+    """An engine under the auditor, a step at a time. One that cannot start raises `Broken`."""
+
+    def __init__(
+        self,
+        build: Build,
+        table: EdgeTable,
+        phi: Fraction,
+        planned: Sequence[Edge] | None,
+        step_seconds: float | None = None,
+        hunt_every: int | None = None,
+    ) -> None:
+        self.engine = Guarded(lambda: build(table, phi, planned), table.size, step_seconds)
+        self.auditor = Auditor(table, phi, self.engine.promise, hunt_every)
+
+    def delete(self, pair: Edge, interrupts: Interrupts | None = None) -> Observation | None:
+        """What the engine showed, unless it failed to answer. The verdict is in `auditor.run`."""
+        self.auditor.graph.check_deletable(pair)
+        try:
+            with interrupts.allowed() if interrupts else nullcontext():
+                observation = self.engine.delete(pair)
+        except Broken as broken:
+            self.auditor.graph.delete(pair)
+            self.auditor.reject(broken)
+            return None
+        self.auditor.observe(observation)
+        return observation
+
+
+def _follow(
+    audited: Audited, pairs: Iterable[Edge], watchers: Sequence[Watcher], interrupts: Interrupts
+) -> None:
     for watcher in watchers:
-        watcher.step(observation)
-    return violation is None
+        watcher.start(audited.engine.promise)
+    for pair in pairs:
+        if observation := audited.delete(pair, interrupts):
+            for watcher in watchers:
+                watcher.step(observation)
+        if audited.auditor.run.violation:
+            return

@@ -1,0 +1,98 @@
+"""One Hypothesis state machine for every engine that takes its deletions as they come."""
+
+from dataclasses import replace
+from typing import ClassVar
+
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
+
+from expander_invariants import strategies
+from expander_invariants.cases import Case, Counterexample, Falsified
+from expander_invariants.coverage import Coverage
+from expander_invariants.findings import Broken, Violation
+from expander_invariants.running import Audited, Build, from_class
+from expander_invariants.search.moves import Board, Move
+from expander_invariants.strategies import MOVES
+from expander_spec.engine import EngineClass
+from expander_spec.graph import Edge
+
+__all__ = ["PruningMachine", "machine_for"]
+
+
+class PruningMachine(RuleBasedStateMachine):
+    """Draws a graph and deletes from it. Every checker, and so the oracle, sees every step.
+
+    Make one with `machine_for`. A violation raises `Falsified`.
+    """
+
+    build: ClassVar[Build]
+    family: ClassVar[st.SearchStrategy[Case]]
+    step_seconds: ClassVar[float | None]
+    coverage: ClassVar[Coverage]
+    """Of all the runs so far, so that a test can assert that it reached what it is meant for."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._started = False
+
+    @initialize(data=st.data(), opening=MOVES)
+    def start(self, data: st.DataObject, opening: Move) -> None:
+        case = data.draw(self.family, "graph")
+        self.board, table, build = Board(case), case.table(), type(self).build
+        try:
+            self.audited = Audited(build, table, case.phi, None, self.step_seconds)
+        except Broken as broken:
+            raise Falsified(Counterexample(case, broken.violation)) from None
+        self._started = True
+        self.play(opening)
+
+    @rule(move=MOVES)
+    def play(self, move: Move) -> None:
+        for pair in self.board.play(move):
+            self._delete(pair)
+
+    @rule(length=st.integers(1, 4))
+    def delete_what_the_flows_lean_on(self, length: int) -> None:
+        for _ in range(length):
+            if pair := self.audited.auditor.leaned_on():
+                self.board.take(pair)
+                self._delete(pair)
+
+    def teardown(self) -> None:
+        if self._started and self.audited.auditor.run.passed:
+            run, case = self.audited.auditor.finish(), self.board.case
+            self._judge(run.violation)
+            self.coverage.add(run, case.size, case.edge_count)
+
+    def _delete(self, pair: Edge) -> None:
+        self.audited.delete(pair)
+        self._judge(self.audited.auditor.run.violation)
+
+    def _judge(self, violation: Violation | None) -> None:
+        if violation:
+            case = replace(self.board.case, deletions=tuple(self.audited.auditor.run.deletions))
+            raise Falsified(Counterexample(case, violation))
+
+
+def machine_for(
+    engine: EngineClass | None = None,
+    *,
+    build: Build | None = None,
+    family: st.SearchStrategy[Case] | None = None,
+    step_seconds: float | None = None,
+) -> type[PruningMachine]:
+    """The machine for a class that is built as `engine(edges, phi)`, or else for a `Build`.
+
+    `TestMine = machine_for(Mine).TestCase` is a test that pytest collects.
+    """
+    if engine is not None and build is None:
+        build = from_class(engine)
+    elif engine is not None or build is None:
+        raise TypeError("give either an engine's class or build=")
+    attributes = {
+        "build": staticmethod(build),
+        "family": strategies.graphs() if family is None else family,
+        "step_seconds": step_seconds,
+        "coverage": Coverage(),
+    }
+    return type(PruningMachine.__name__, (PruningMachine,), attributes)
