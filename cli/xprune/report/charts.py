@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from expander_invariants.run import Run
 from xprune import phrases
@@ -14,6 +15,9 @@ from xprune.report.style import COLOURS, frame, series_colour, styled
 from xprune.terminal import plain
 
 FIGURE_INCHES, FIGURE_DPI, FIGURE_TEXT = (9, 5.2), 100, 10.5
+TITLE_LETTERS = 64
+"""How many fit across the figure."""
+
 HEADROOM = 1.18
 """Leaves room above the highest bar for its label."""
 
@@ -44,7 +48,8 @@ def recourse_and_work(runs: Sequence[tuple[str, Run]]) -> Figure:
     """Recourse above work, with a column for each engine. Saved as it is, it is 900 px wide."""
     timeline = Timeline.of(run for _, run in runs)
     with styled():
-        figure = Figure(FIGURE_INCHES, FIGURE_DPI, facecolor="white", layout="constrained")
+        layout = ConstrainedLayoutEngine(w_pad=0.14, h_pad=0.1)
+        figure = Figure(FIGURE_INCHES, FIGURE_DPI, facecolor="white", layout=layout)
         grid = figure.subplots(2, len(runs), sharex=True, sharey="row", squeeze=False)
         for row, measure in zip(grid, (RECOURSE, WORK), strict=True):
             top = measure.top(run for _, run in runs)
@@ -55,8 +60,10 @@ def recourse_and_work(runs: Sequence[tuple[str, Run]]) -> Figure:
             title = f"{measure.name} per step\n({measure.unit})"
             row[0].set_ylabel(title, color=COLOURS["ink"], size=FIGURE_TEXT)
         for index, (name, _) in enumerate(runs):
-            _name_column(grid[0, index], plain(name), series_colour(index))
-            grid[1, index].set_xlabel(_bottom(timeline), color=COLOURS["faint"], size=FIGURE_TEXT)
+            _name_column(
+                grid[0, index], plain(name), TITLE_LETTERS // len(runs), series_colour(index)
+            )
+        figure.supxlabel(_bottom(timeline), color=COLOURS["faint"], size=FIGURE_TEXT)
         figure.align_ylabels()
     return figure
 
@@ -91,12 +98,16 @@ def _label_worst(
         ha=("left", "center", "right")[3 * (step - 1) // timeline.steps],
         color=COLOURS["ink"],
         size=text_size,
+        bbox={"facecolor": COLOURS["paper"], "linewidth": 0, "pad": 1},
     )
 
 
-def _name_column(axes: Axes, name: str, colour: str) -> None:
-    axes.set_title(name, loc="left", color=colour, size=13, weight="bold", parse_math=False)
+def _name_column(axes: Axes, name: str, room: int, colour: str) -> None:
+    # A user's engine is named by a path, whose end is what tells it apart.
+    title = name if len(name) <= room else "…" + name[len(name) - room + 1 :]
+    axes.set_title(title, loc="left", color=colour, size=13, weight="bold", parse_math=False)
 
 
 def _bottom(timeline: Timeline) -> str:
-    return "step" if timeline.width == 1 else f"step (each bar is the worst of {timeline.width:,})"
+    bars = f"; each bar is the worst of {timeline.width:,} steps" if timeline.width > 1 else ""
+    return f"step (one deletion{bars})"

@@ -52,7 +52,13 @@ class Curve:
     def count(self) -> str:
         return f"×{self.copies}" if self.left == self.copies else f"{self.left}/{self.copies}"
 
-    def at(self, share: float) -> complex:
+    def spots(self) -> Iterator[complex]:
+        yield from map(self._at, SPOTS)
+        if abs(self.start - self.end) < RADIUS / 2:
+            # A short edge runs too near the vertices for a long count, so that hangs off its tip.
+            yield 0.88 * self._at(0.5)
+
+    def _at(self, share: float) -> complex:
         rest = 1 - share
         return rest**2 * self.start + 2 * rest * share * self._control + share**2 * self.end
 
@@ -131,7 +137,7 @@ def _counts(curves: list[Curve], dots: list[Dot], radius: float) -> Iterator[tup
         if curve.copies == 1:
             continue
         half = complex(LETTER_WIDTH * len(curve.count) + 4, LINE_HEIGHT) / 2
-        for spot in map(curve.at, SPOTS):
+        for spot in curve.spots():
             if all(_apart(spot - centre, half + other) for centre, other in taken):
                 taken.append((spot, half))
                 yield spot, curve

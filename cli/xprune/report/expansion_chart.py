@@ -42,16 +42,17 @@ class Scale:
 
     phi: Fraction
     powers: range
+    top: float
     has_zero: bool
 
     @classmethod
     def of(cls, phi: Fraction, engines: Sequence[Expansions]) -> "Scale":
         values = [value for each in engines for value in each.values()]
         heights = [_logarithm(value / phi) for value in values if value > 0]
-        low, high = floor(min([-1, *heights])), ceil(max([0, *heights]))
-        stride = ceil((high - low) / MOST_TICKS)
-        powers = range(low // stride * stride, high + stride, stride)
-        return cls(phi, powers, any(value <= 0 for value in values))
+        low, top = floor(min([-1, *heights])), max([0, *heights])
+        stride = ceil((top - low) / MOST_TICKS)
+        powers = range(low // stride * stride, floor(top) + 1, stride)
+        return cls(phi, powers, top, any(value <= 0 for value in values))
 
     def height(self, value: Fraction | None) -> float:
         if value is None:
@@ -63,7 +64,7 @@ class Scale:
         ticks |= {power: _times_phi(power) for power in self.powers}
         axes.set_yticks(list(ticks), list(ticks.values()))
         margin = self.powers.step / 5
-        axes.set_ylim(min(ticks) - margin, max(ticks) + margin)
+        axes.set_ylim(min(ticks) - margin, self.top + margin)
 
 
 def draw_expansion(

@@ -24,23 +24,35 @@ def draw_levels(axes: Axes, history: Sequence[Moment], timeline: Timeline, colou
     axes.set_ylim(floor - 0.1, min(levels) - 0.6)
 
 
-def draw_generations(
-    axes: Axes, history: Sequence[Moment], timeline: Timeline, colour: str
-) -> None:
+def draw_generations(axes: Axes, history: Sequence[Moment], colour: str) -> None:
     """Pending vertices, stacked by generation, under a mark for each generation's making."""
-    fullest = timeline.thinned(history, lambda bar: max(bar, key=lambda moment: moment.pending))
+    span = _busy_span(history)
+    zoomed, moments = Timeline(len(span)), history[span.start : span.stop]
+    fullest = zoomed.thinned(moments, lambda bar: max(bar, key=lambda moment: moment.pending))
     stacks = [[count for _, count in moment.generations] for moment in fullest if moment]
-    edges, below = timeline.edges(len(history)), [0] * len(stacks)
+    edges = [span.start + edge for edge in zoomed.edges(len(span))]
+    top = max(1, *map(sum, stacks))
+    axes.set(xlim=(edges[0], edges[-1]), ylim=(0, 1.2 * top))
+    _draw_stacks(axes, stacks, edges, colour)
+    made = list({step // zoomed.width: step for step in made_at(history)}.values())
+    axes.plot(made, [1.12 * top] * len(made), "v", color=COLOURS["ink"], markersize=5)
+
+
+def _busy_span(history: Sequence[Moment]) -> range:
+    """An avalanche's one generation would be a sliver of the whole run."""
+    busy = [index for index, moment in enumerate(history) if moment.generations]
+    margin = 2 + (busy[-1] - busy[0]) // 20
+    return range(max(0, busy[0] - margin), min(len(history), busy[-1] + 1 + margin))
+
+
+def _draw_stacks(axes: Axes, stacks: list[list[int]], edges: list[float], colour: str) -> None:
+    below = [0] * len(stacks)
     for depth, shade in enumerate(SHADES, 1):
         above = [sum(stack[: depth if depth < len(SHADES) else None]) for stack in stacks]
         if above != below:
             axes.stairs(above, edges, baseline=below, fill=True, color=colour, alpha=shade, lw=0)
         below = above
     axes.stairs(below, edges, color=colour, linewidth=1.1)
-    top = max(1, *below)
-    axes.set_ylim(0, 1.2 * top)
-    made = list({(step - 1) // timeline.width: step for step in made_at(history)}.values())
-    axes.plot(made, [1.12 * top] * len(made), "v", color=COLOURS["ink"], markersize=5)
 
 
 def made_at(history: Sequence[Moment]) -> list[int]:

@@ -19,7 +19,7 @@ from xprune.report.series import Timeline
 from xprune.report.style import COLOURS, TEXT_SIZE, frame, inline_svg, series_colour, styled
 
 WIDTH, HEIGHT, POINTS_PER_INCH = 400, 215, 72
-LEFT, WIDE_LEFT, RIGHT, BOTTOM, TOP = 46, 68, 16, 40, 8
+LEFT, WIDE_LEFT, RIGHT, BOTTOM, TOP = 46, 68, 22, 40, 8
 NO_STEPS = "No step was checked in full."
 
 
@@ -53,17 +53,16 @@ class Panels:
             if not shown.sparsest:
                 yield Panel(index, "Expansion", NO_STEPS)
                 continue
-            draw = partial(draw_expansion, shown=shown, scale=scale)
+            draw = partial(draw_expansion, shown=shown, scale=scale, timeline=self.timeline)
             caption = self._expansion_caption(run, shown)
             yield self._panel(index, "Expansion", caption, draw, WIDE_LEFT)
 
     def levels(self) -> Iterator[Panel]:
         for index, run in enumerate(self._runs):
             if levels := [x.rebuilt for x in run.history if x.rebuilt is not None]:
-                caption = f"The first level that a step rebuilt. The largest: level {min(levels)}."
-                yield self._panel(
-                    index, "Levels", caption, partial(draw_levels, history=run.history)
-                )
+                caption = f"The first level that a step rebuilt. The lowest was {min(levels)}."
+                draw = partial(draw_levels, history=run.history, timeline=self.timeline)
+                yield self._panel(index, "Levels", caption, draw)
             else:
                 why = "The engine shows no batched levels."
                 yield Panel(index, "Levels", why if run.history else NO_STEPS)
@@ -73,7 +72,8 @@ class Panels:
             if made := made_at(run.history):
                 depth = max(len(moment.generations) for moment in run.history)
                 caption = (
-                    f"Pending vertices. {counted(len(made), 'generation')}, stacked at most "
+                    "Pending vertices, from the first generation to the last. "
+                    f"{counted(len(made), 'generation')}, stacked at most "
                     f"{depth} deep; {counted(run.pending_steps, 'step')} left a vertex pending."
                 )
                 draw = partial(draw_generations, history=run.history)
@@ -87,10 +87,14 @@ class Panels:
         top = measure.top(self._runs)
         for index, run in enumerate(self._runs):
             if measure.shown_by(run):
-                draw = partial(_scaled_bars, values=measure.values(run), top=top)
+                draw = partial(self._draw_bars, values=measure.values(run), top=top)
                 yield self._panel(index, measure.name, f"{measure.unit.capitalize()}.", draw)
             else:
                 yield Panel(index, measure.name, unreported if run.history else NO_STEPS)
+
+    def _draw_bars(self, axes: Axes, values: list[int | None], top: float, colour: str) -> None:
+        axes.set_ylim(0, top)
+        draw_bars(axes, values, self.timeline, colour, TEXT_SIZE)
 
     def _expansion_caption(self, run: Run, shown: Expansions) -> str:
         cuts = [value for value in shown.sparsest if value is not None]
@@ -116,17 +120,10 @@ class Panels:
             axes = figure.subplots()
             frame(axes, self.timeline.steps, TEXT_SIZE)
             axes.set_xlabel("step", color=COLOURS["faint"], size=TEXT_SIZE, labelpad=2)
-            draw(axes, timeline=self.timeline, colour=series_colour(index))
+            draw(axes, colour=series_colour(index))
             _mark_events(axes, self._runs[index])
             svg = inline_svg(figure, f"{subject.lower()}-{index}")
         return Panel(index, subject, caption, Markup(svg))
-
-
-def _scaled_bars(
-    axes: Axes, values: Sequence[int | None], top: float, timeline: Timeline, colour: str
-) -> None:
-    axes.set_ylim(0, top)
-    draw_bars(axes, values, timeline, colour, TEXT_SIZE)
 
 
 def events(run: Run) -> dict[str, float]:

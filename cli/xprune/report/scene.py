@@ -29,11 +29,16 @@ class Scene:
     def left(self, pair: Edge) -> int:
         return self.copies[pair] - self.deleted[pair]
 
+    @property
+    def shows_crossing(self) -> bool:
+        """An edge that seems to cross the cut may end at a vertex that the failing step pruned."""
+        return self.is_cut and not self.unrecorded
+
     def blamed(self, pair: Edge) -> bool:
         """Whether this is the witness's edge, or a live edge across its cut."""
         crosses = (pair[0] in self.named) != (pair[1] in self.named)
         live = self.left(pair) > 0 and self.pruned.isdisjoint(pair)
-        return pair == self.named_edge or (self.is_cut and crosses and live)
+        return pair == self.named_edge or (self.shows_crossing and crosses and live)
 
 
 def scene_of(table: EdgeTable, run: Run) -> Scene | None:

@@ -7,9 +7,10 @@ from io import StringIO
 import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import EngFormatter, MaxNLocator
+from matplotlib.ticker import EngFormatter, MaxNLocator, StrMethodFormatter
 
 COLOURS = {
+    "paper": "#ffffff",
     "ink": "#1c2430",
     "faint": "#566070",
     "rule": "#dde1e7",
@@ -44,9 +45,14 @@ def frame(axes: Axes, steps: int, text_size: float) -> None:
     axes.grid(axis="y", color=COLOURS["rule"], linewidth=0.8)
     axes.set_axisbelow(True)
     axes.set_xlim(0.5 - steps / 100, 0.5 + steps * 1.015)
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
-        axis.set_major_formatter(EngFormatter(sep=""))
+    axes.xaxis.set_major_locator(_round_numbers(6 if steps < 10_000 else 4))
+    axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
+    axes.yaxis.set_major_locator(_round_numbers(5))
+    axes.yaxis.set_major_formatter(EngFormatter(sep=""))
+
+
+def _round_numbers(most: int) -> MaxNLocator:
+    return MaxNLocator(most, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
 
 
 def inline_svg(figure: Figure, name: str) -> str:

@@ -89,8 +89,7 @@ def terms(run: Run, phi: Fraction) -> dict[str, str]:
     promise = run.promise
     if promise is None:
         return {"Promise": "none: the engine did not start"}
-    bound, budget, exhausted = promise.recourse_bound, promise.budget, run.exhausted_at
-    recourse = "no bound on recourse" if bound is None else f"recourse {phrases.figure(bound)}"
+    recourse, budget, exhausted = _bound(promise.recourse_bound), promise.budget, run.exhausted_at
     return {
         "Promise": f"expansion {phrases.of_phi(promise.guarantee, phi)}, {recourse}",
         "Budget": "none stated" if budget is None else counted(budget, "deletion"),
@@ -99,9 +98,19 @@ def terms(run: Run, phi: Fraction) -> dict[str, str]:
     }
 
 
+def _bound(recourse: int | None) -> str:
+    if recourse is None:
+        return "no bound on recourse"
+    return f"recourse {phrases.figure(recourse) if recourse <= 10**300 else 'above 1e300'}"
+
+
 def _evidence(run: Run) -> str:
     if run.violation and run.violation.check == "expansion":
         return "refuted by a cut"
+    return _kind_of_evidence(run) + (" (before the violation)" if run.violation else "")
+
+
+def _kind_of_evidence(run: Run) -> str:
     if not run.checks["expansion"].tested:
         return "none: no step put it to the test"
     if run.exhaustive:
