@@ -62,6 +62,8 @@ def test_every_dialect_gives_the_same_graph(read, text, multigraph):
         ("g.graph", "6 5\n2 4\n1 4 5\n\n1 2 5\n2 4", (6, 5, 3)),
         ("g.graph", "2 0\n\n\n", (2, 0, 2)),
         ("cycle.txt", "4 4\n2 4\n1 3\n2 4\n1 3\n", (4, 4, 1)),
+        ("g", "3 4\n2 3\n1 3\n1 2\n", (4, 4, 1)),
+        ("g", "3 5\n1 2 9\n2 3 9\n3 1 9\n2 1 9\n1 3 9\n", (3, 3, 1)),
         ("g.graph", "0 1\n1 2\n2 3\n", (4, 3, 1)),
         ("g.net", "1 2\n2 3\n", (3, 2, 1)),
         ("g.mtx", "5 5 2\n1 2\n2 3\n", (5, 2, 3)),
@@ -169,6 +171,13 @@ def test_the_index_chooses_among_several_graphs(read, text):
     for index in (-1, 2):
         with pytest.raises(InputError, match="from 0 to 1"):
             read(text, index=index)
+
+
+def test_a_long_metis_file_is_known_though_its_first_vertices_share_no_edge(read, small_blocks):
+    rows = [[(v + step) % 100 + 1 for step in (30, 40, 50, 60, 70)] for v in range(100)]
+    graph = read("100 250\n" + "".join(" ".join(map(str, row)) + "\n" for row in rows))
+    assert (graph.source.vertices, graph.source.edges) == (100, 250)
+    assert "read as METIS" in said(graph)
 
 
 def test_the_format_option_overrides_and_is_checked(read):

@@ -33,7 +33,7 @@ def read_edge_list(text: Text, separators: Sequence[str] | None = None) -> RawGr
     if reader.extra_columns:
         text.notify(f"read only {layout.column_names}; weights and other columns are ignored")
     codes, names = reader.ends.column(), reader.codes.names
-    if not names and not layout.preamble and not reader.extra_columns:
+    if not names and not layout.preamble:
         codes = _without_size_line(codes, text.notify)
     ends, labels = _numbered(codes, names, text.notify)
     if names:

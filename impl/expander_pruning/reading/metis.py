@@ -21,6 +21,9 @@ from expander_pruning.reading.text import Block, Text
 from expander_spec.errors import InputError
 from expander_spec.table import Column
 
+WIDEST_EDGE = 4
+"""Two ends, a weight and a time."""
+
 
 @dataclass(frozen=True)
 class _Header:
@@ -59,10 +62,14 @@ def resembles_metis(text: Text) -> bool:
         return False
     pairs = reader.ends.column().reshape(-1, 2)
     seen = Counter((u, v) for u, v in pairs.tolist() if u != v and v < reader.vertex)
-    if text.is_short and len(pairs) != 2 * header.edges and reader.vertex != header.size:
+    if any(seen[v, u] != count for (u, v), count in seen.items()):
         return False
-    mutual = all(seen[v, u] == count for (u, v), count in seen.items())
-    return mutual and len(seen) > (0 if len(pairs) == 2 * header.edges else 2)
+    widths = {len(line.split()) for _, line in text.sample_lines if "%" not in line}
+    if text.is_short:
+        counted = len(pairs) == 2 * header.edges
+        return bool(seen) and (counted or (len(seen) > 2 and len(widths - {0}) > 1))
+    # In a large random graph, the first vertices may have no edge among them.
+    return len(seen) > 2 or max(widths) > WIDEST_EDGE
 
 
 def _header(text: Text) -> _Header:
