@@ -1,4 +1,4 @@
-"""Which deletions a command runs: those of a file, the graph's own, or an adversary's."""
+"""Which deletions a command runs: a file's, a trace's, the graph's own, or an adversary's."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,8 +10,10 @@ from expander_pruning.labelled import LabelledGraph, counted, quoted
 from expander_pruning.reading.streams import STANDARD_INPUT, name_of
 from expander_spec.errors import InputError
 from expander_spec.graph import Edge, edge
+from xprune import tracing
 from xprune.engines import EngineChoice
 from xprune.loading import Loaded, load_deletions
+from xprune.terminal import notice
 
 DEFAULT_ADVERSARY, DEFAULT_STEPS = "isolate", 300
 
@@ -42,6 +44,21 @@ def check_choices(
         )
 
 
+def trace_to_replay(graph: str | None, replay: str | None, deletions: str | None) -> str | None:
+    """A trace brings its own graph, so it may also stand for GRAPH, or for deletions with none."""
+    if replay is not None and graph is not None:
+        raise InputError(
+            "--replay takes its graph from the trace; with GRAPH use --deletions TRACE"
+        )
+    if replay is None and graph is not None:
+        replay = graph if tracing.is_trace(graph) else None
+    elif replay is None and deletions is not None and tracing.is_trace(deletions):
+        return deletions
+    if replay is not None and deletions is not None:
+        raise InputError("a replay takes its deletions from the trace, so it takes no --deletions")
+    return replay
+
+
 def plan(
     loaded: Loaded, path: str | None, adversary: str | None, steps: int | None, seed: int
 ) -> Plan:
@@ -61,10 +78,19 @@ def plan(
     return Plan(chosen if planned is None else planned, count, origin)
 
 
+def replayed(path: str, phi: str | None, steps: int | None) -> tuple[Loaded, Plan]:
+    """The graph and the deletions of a trace."""
+    subject, script = tracing.read_script(path)
+    pairs = script.deletions[:steps]
+    origin = f"{counted(len(pairs), 'deletion')} from {tracing.origin_of(path, script)}"
+    return tracing.loaded_from(subject, phi), Plan(pairs, len(pairs), origin)
+
+
 def checked_deletions(path: str, graph: LabelledGraph) -> Iterator[tuple[int, int]]:
     """A file's deletions as they arrive, each with its ends in the file's order."""
     live = LiveGraph(graph.table)
-    for line, u, v in load_deletions(path, graph):
+    read = _traced_deletions if tracing.is_trace(path) else load_deletions
+    for line, u, v in read(path, graph):
         if not live.copies(edge(u, v)):
             ends = f"between {quoted(graph.labels[u])} and {quoted(graph.labels[v])}"
             fault = f"the graph has no edge {ends}"
@@ -73,3 +99,14 @@ def checked_deletions(path: str, graph: LabelledGraph) -> Iterator[tuple[int, in
             raise InputError(f"{name_of(path)}: line {line}: {fault}")
         live.delete(edge(u, v))
         yield u, v
+
+
+def _traced_deletions(path: str, graph: LabelledGraph) -> Iterator[tuple[int, int, int]]:
+    """By label, since the same graph may be numbered otherwise when it is read another way."""
+    subject, script = tracing.read_script(path)
+    notice(f"the deletions are from {tracing.origin_of(path, script)}, at phi = {subject.phi}")
+    for line, (u, v) in zip(script.lines, script.deletions, strict=True):
+        try:
+            yield line, graph.number(subject.labels[u]), graph.number(subject.labels[v])
+        except InputError as error:
+            raise InputError(f"{path}: line {line}: {error}") from None

@@ -1,10 +1,11 @@
 """A small graph with its expansion and some deletions: what a search or a sweep runs."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from expander_invariants.findings import Violation
+from expander_invariants.run import Run
 from expander_spec.errors import InputError
 from expander_spec.graph import Edge, Graph
 from expander_spec.oracle import sparsest_cut
@@ -48,6 +49,13 @@ class Case:
 class Counterexample:
     case: Case
     violation: Violation
+
+    @classmethod
+    def found_in(cls, case: Case, run: Run) -> "Counterexample | None":
+        """Without the deletions that came after the violation."""
+        if run.violation is None:
+            return None
+        return cls(replace(case, deletions=tuple(run.deletions)), run.violation)
 
     def __str__(self) -> str:
         case = self.case

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from expander_invariants.findings import STATEMENTS
+from expander_invariants.findings import STATEMENTS, Tally
 from expander_invariants.run import Run
 
 SUMMED = ("runs", "steps", "pending_steps", "pruning_runs", "exhausted_runs", "exhausted_steps")
@@ -21,6 +21,14 @@ class Total:
     @property
     def tested(self) -> bool:
         return self.runs > self.vacuous
+
+    def as_tally(self, name: str) -> Tally:
+        """As if it all had been one run."""
+        tally = Tally(name)
+        tally.runs, tally.vacuous = self.runs, self.vacuous
+        if self.margin is not None:
+            tally.within(*(1 - self.margin).as_integer_ratio())
+        return tally
 
     def __add__(self, other: "Total") -> "Total":
         margins = [margin for margin in (self.margin, other.margin) if margin is not None]

@@ -1,6 +1,5 @@
 """One Hypothesis state machine for every engine that takes its deletions as they come."""
 
-from dataclasses import replace
 from typing import ClassVar
 
 from hypothesis import strategies as st
@@ -9,7 +8,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
 from expander_invariants import strategies
 from expander_invariants.cases import Case, Counterexample, Falsified
 from expander_invariants.coverage import Coverage
-from expander_invariants.findings import Broken, Violation
+from expander_invariants.findings import Broken
 from expander_invariants.running import Audited, Build, from_class
 from expander_invariants.search.moves import Board, Move
 from expander_invariants.strategies import MOVES
@@ -61,17 +60,16 @@ class PruningMachine(RuleBasedStateMachine):
     def teardown(self) -> None:
         if self._started and self.audited.auditor.run.passed:
             run, case = self.audited.auditor.finish(), self.board.case
-            self._judge(run.violation)
+            self._judge()
             self.coverage.add(run, case.size, case.edge_count)
 
     def _delete(self, pair: Edge) -> None:
         self.audited.delete(pair)
-        self._judge(self.audited.auditor.run.violation)
+        self._judge()
 
-    def _judge(self, violation: Violation | None) -> None:
-        if violation:
-            case = replace(self.board.case, deletions=tuple(self.audited.auditor.run.deletions))
-            raise Falsified(Counterexample(case, violation))
+    def _judge(self) -> None:
+        if found := Counterexample.found_in(self.board.case, self.audited.auditor.run):
+            raise Falsified(found)
 
 
 def machine_for(

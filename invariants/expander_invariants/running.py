@@ -72,8 +72,12 @@ def run_audit(
     step_seconds: float | None = None,
     hunt_every: int | None = None,
     watchers: Sequence[Watcher] = (),
+    until: Callable[[], bool] = lambda: False,
 ) -> Run:
-    """Each deletion has its smaller end first. Ctrl-C ends the run, and marks it partial."""
+    """Each deletion has its smaller end first. Ctrl-C ends the run, and marks it partial.
+
+    `until` is asked after each step whether to leave out the remaining deletions.
+    """
     with Interrupts() as interrupts:
         try:
             with interrupts.allowed():
@@ -89,7 +93,7 @@ def run_audit(
         if planned is None and isinstance(deletions, Adversary):
             pairs = deletions.watching(audited.auditor)
         try:
-            _follow(audited, pairs, watchers, interrupts)
+            _follow(audited, pairs, watchers, interrupts, until)
         except KeyboardInterrupt:
             audited.auditor.run.partial = True
         run = audited.auditor.finish()
@@ -127,7 +131,11 @@ class Audited:
 
 
 def _follow(
-    audited: Audited, pairs: Iterable[Edge], watchers: Sequence[Watcher], interrupts: Interrupts
+    audited: Audited,
+    pairs: Iterable[Edge],
+    watchers: Sequence[Watcher],
+    interrupts: Interrupts,
+    until: Callable[[], bool],
 ) -> None:
     for watcher in watchers:
         watcher.start(audited.engine.promise)
@@ -135,5 +143,5 @@ def _follow(
         if observation := audited.delete(pair, interrupts):
             for watcher in watchers:
                 watcher.step(observation)
-        if audited.auditor.run.violation:
+        if audited.auditor.run.violation or until():
             return

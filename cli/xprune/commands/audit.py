@@ -37,7 +37,12 @@ def audit(
     phi: PhiOption = None,
     constants: ConstantsOption = "tight",
     deletions: Annotated[
-        str | None, typer.Option(metavar="FILE", help="An edge list in the graph's own labels.")
+        str | None,
+        typer.Option(metavar="FILE", help="An edge list in the graph's own labels, or a trace."),
+    ] = None,
+    replay: Annotated[
+        str | None,
+        typer.Option(metavar="TRACE", help="Take the graph, phi and deletions from a trace."),
     ] = None,
     adversary: Annotated[
         str | None,
@@ -48,6 +53,10 @@ def audit(
         typer.Option(metavar="N", min=1, max=10**12, help="Stop here. An adversary takes 300."),
     ] = None,
     seed: Annotated[int, typer.Option(metavar="S", help="The adversary's seed.")] = 0,
+    trace: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Also write every step, for `verify` and --replay."),
+    ] = None,
     report: Annotated[
         Path | None, typer.Option(metavar="FILE.html", help="Also write the audit as a page.")
     ] = None,
@@ -76,35 +85,36 @@ def audit(
     json: JsonOption = False,
 ) -> None:
     """Run deletions through engines, and check every step."""
-    from expander_invariants.run import Run
-    from xprune import comparing, planning
-    from xprune.auditing import audit_engine
+    from expander_spec.errors import InputError
+    from xprune import comparing, planning, tracing
+    from xprune.auditing import audit_engines
     from xprune.engines import choose
     from xprune.loading import load
     from xprune.outcome import Outcome
     from xprune.tables import print_outcome
 
+    replay = planning.trace_to_replay(graph, replay, deletions)
+    if replay is not None and (multigraph or {adversary, format, index, core} != {None}):
+        raise InputError("a replay takes no --adversary, --format, --index, --multigraph or --core")
+    graph = graph if replay is None else replay
     names = engine or ([DEFAULT_ENGINE] if graph else DEMO_ENGINES)
     engines = [choose(name, constants) for name in names]
     graph = DEMO_GRAPH if graph is None else graph
     ratio = comparing.parse_ratio(max_ratio, compare or (), len(engines))
     planning.check_choices(graph, deletions, adversary, engines)
+    if trace:
+        tracing.check_destination(trace, [graph, deletions, report])
     if report:
         from xprune.report import check_writable
 
         check_writable(report)
-    loaded = load(graph, format=format, index=index, multigraph=multigraph, core=core, phi=phi)
-    plan = planning.plan(loaded, deletions, adversary, steps, seed)
+    if replay is None:
+        loaded = load(graph, format=format, index=index, multigraph=multigraph, core=core, phi=phi)
+        plan = planning.plan(loaded, deletions, adversary, steps, seed)
+    else:
+        loaded, plan = planning.replayed(replay, phi, steps)
 
-    runs: list[tuple[str, Run]] = []
-    for choice in engines:
-        stopped = any(run.partial for _, run in runs)
-        run = (
-            Run(partial=True)
-            if stopped
-            else audit_engine(choice, loaded, plan, step_seconds, hunt_every)
-        )
-        runs.append((choice.name, run))
+    runs = audit_engines(engines, loaded, plan, step_seconds, hunt_every, trace)
     worse = []
     if ratio and all(run.passed for _, run in runs):
         worse = list(comparing.regressions(runs, ratio, compare or ()))

@@ -1,0 +1,42 @@
+"""Traces by their paths, for use from a test."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from expander_invariants.run import Run
+from expander_invariants.running import from_class, run_audit
+from expander_invariants.traces.reading import TraceReader
+from expander_invariants.traces.replaying import script_of
+from expander_invariants.traces.verifying import Verification, verify
+from expander_invariants.traces.writing import Location
+from expander_spec.engine import EngineClass
+from expander_spec.errors import InputError
+
+
+def verify_trace(path: Location) -> Verification:
+    """Check a trace again, with no engine. Its phi is taken on trust, as `audit` takes it."""
+    with _opened(path) as reader:
+        return verify(reader)
+
+
+def replay_trace(engine: EngineClass, path: Location, *, step_seconds: float | None = None) -> Run:
+    """Audit `engine` on a trace's graph, phi and deletions."""
+    with _opened(path) as reader:
+        subject, deletions = reader.subject, script_of(reader).deletions
+    build = from_class(engine)
+    run = run_audit(build, subject.table, subject.phi, deletions, step_seconds=step_seconds)
+    if run.partial:
+        raise KeyboardInterrupt
+    return run
+
+
+@contextmanager
+def _opened(path: Location) -> Iterator[TraceReader]:
+    try:
+        with open(path, "rb") as file:
+            yield TraceReader(file)
+    except OSError as error:
+        raise InputError(f"{os.fspath(path)}: cannot be read: {error.strerror}") from None
+    except InputError as error:
+        raise InputError(f"{os.fspath(path)}: {error}") from None

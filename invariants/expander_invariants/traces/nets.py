@@ -1,0 +1,43 @@
+"""Each list of flows is stored with what it adds up to at each vertex.
+
+A hash shows that a line was changed, but not where. A changed flow upsets the totals at its two
+ends and nowhere else, even if it is a flow that the checkers accept.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from expander_spec.state import Arc
+
+Row = Sequence[int]
+
+
+def nets_of(flows: Iterable[Row]) -> list[tuple[int, int]]:
+    """Each vertex whose outflow less inflow is not 0, with that amount, from (tail, head, flow)."""
+    net: Counter[int] = Counter()
+    for tail, head, flow in flows:
+        net[tail] += flow
+        net[head] -= flow
+    return [(vertex, amount) for vertex, amount in sorted(net.items()) if amount]
+
+
+def revised_arcs(arcs: Sequence[Arc], flows: Iterable[Row]) -> Iterator[Row]:
+    """A revision's (position, flow) as (tail, head, flow). A stray position is the checkers'."""
+    return ((*arcs[at][:2], flow) for at, flow in flows if 0 <= at < len(arcs))
+
+
+def discrepancy(
+    flows: Iterable[Row], recorded: Iterable[tuple[int, int]]
+) -> dict[str, object] | None:
+    """Where flows and their recorded totals disagree, as a violation's witness."""
+    gap = Counter(dict(nets_of(flows)))
+    gap.subtract(dict(recorded))
+    match sorted(vertex for vertex, amount in gap.items() if amount):
+        case []:
+            return None
+        case [vertex]:
+            return {"vertex": vertex, "changed_by": abs(gap[vertex])}
+        case [u, v] if gap[u] == -gap[v]:
+            return {"edge": [u, v], "changed_by": abs(gap[u])}
+        case vertices:
+            return {"vertices": vertices}
