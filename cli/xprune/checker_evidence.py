@@ -15,7 +15,8 @@ from expander_spec.ledger.running import Outcome
 from expander_spec.table import EdgeTable
 from xprune.engines import EngineChoice
 
-BLOB = 200
+BLOB, CORE = 250, 2_500
+"""Large enough that the blob stays pending for several steps."""
 
 ALGORITHM_2 = {
     "algorithm-2": from_class(hand_off.FixedSets),
@@ -53,8 +54,10 @@ def judge(audit: Audit, run: Run) -> Outcome:
 
 def _instance(name: str) -> tuple[EdgeTable, Fraction, Sequence[Edge]]:
     if name == "X5":
-        return EdgeTable.of(Graph.of(hand_off.X5_EDGES)), hand_off.X5_PHI, hand_off.X5_DELETIONS
+        # X5 leaves 26 vertices, on which the oracle would spend seconds and a gigabyte.
+        edges = [*hand_off.X5_EDGES, *((v, 30) for v in range(6, 30))]
+        return EdgeTable.of(Graph.of(edges)), hand_off.X5_PHI, hand_off.X5_DELETIONS
     if name == "X6":
         return EdgeTable.of(Graph.of(batching.X6_EDGES)), batching.PHI, batching.X6_DELETIONS
-    built = avalanche(BLOB)
+    built = avalanche(BLOB, CORE)
     return built.graph.table, settle_phi(built.graph, None).value, built.deletions

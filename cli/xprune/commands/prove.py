@@ -1,7 +1,9 @@
 """`xprune prove`: run the evidence behind the paper's statements."""
 
+import sys
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from io import TextIOWrapper
 from pathlib import Path
 from textwrap import fill
 from typing import TYPE_CHECKING, Annotated
@@ -112,6 +114,9 @@ def _show(
 ) -> None:
     from expander_spec.ledger.records import CAVEAT
 
+    if isinstance(sys.stdout, TextIOWrapper):
+        # The statements have Greek letters, and the terminal's encoding may not.
+        sys.stdout.reconfigure(errors="backslashreplace")
     failed = [each for each, outcome in outcomes.items() if not outcome.ok]
     for row in rows:
         (_show_line if brief else _show_row)(row, outcomes)

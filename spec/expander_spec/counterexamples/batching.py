@@ -111,18 +111,14 @@ def carried_set_is_no_printed_bottleneck() -> Finding:
     )
 
 
-def _one_certificate(graph: Graph, deletions: Sequence[Edge]) -> Comparison:
-    """The repair: route all that the last deletion proposes at once, in the core before it."""
-    pruning = _pruned(graph, deletions[:-1])
-    before, promised = pruning.core, bounds.paper_core_expansion(PHI)
-    pruning.delete(deletions[-1])
-    proposed = before.vertices - pruning.core.vertices
-    source = bounds.reserve(Fraction(0), Fraction(0))
+def _one_certificate(before: Graph, proposed: frozenset[int]) -> Comparison:
+    """The repair: route all that a rebuild proposes at once, in the core of the step before."""
+    promised, source = bounds.paper_core_expansion(PHI), bounds.reserve(Fraction(0), Fraction(0))
     demand = {v: (source if v in proposed else -1) * d for v, d in before.degree.items()}
     capacity = ceil(bounds.routing_capacity(promised, source))
     flow = dinitz(Residual(before, capacity, demand, {}), len(demand)).flow
     feasible = load(before, flow) <= capacity
-    sent = min(net_outflow(flow, {v}) / graph.degree[v] for v in proposed) if feasible else 0
+    sent = min(net_outflow(flow, {v}) / before.degree[v] for v in proposed) if feasible else 0
     return Comparison("the least that one certificate sends per degree", sent, "at least", source)
 
 
@@ -131,12 +127,16 @@ def printed_engine_isolates_a_vertex() -> Finding:
     """`2-3, 3-1, 2-0 x530, 0-1 x10^6`, at φ = 1/2. Delete 2-0 279 times, 0-1 twice, 3-1, and 0-1
     four times. This run is past the paper's budget, which is 0 here; X6b is within it."""
     graph, engine = Graph.of(X6_EDGES), PrintedEngine(X6_EDGES, PHI)
-    pruned = {v for deleted in X6_DELETIONS for v in engine.delete(*deleted)}
-    remainder = expansion(graph.without(X6_DELETIONS, pruned))
+    cores = []
+    for deleted in X6_DELETIONS:
+        engine.delete(*deleted)
+        cores.append(engine.proposer.core)
+    before, after = cores[len(X6_REBUILD) - 2 : len(X6_REBUILD)]
+    remainder = expansion(graph.without(X6_DELETIONS, engine.certificate.pruned))
     return Finding(
         {"the graph is a 1/2-expander": expansion(graph) >= PHI},
         Comparison("the expansion of the remainder", remainder, "at least", engine.guarantee),
-        _one_certificate(graph, X6_REBUILD),
+        _one_certificate(before, before.vertices - after.vertices),
     )
 
 
@@ -146,16 +146,19 @@ def rebuild_breaks_the_precondition_of_reinitialize() -> Finding:
     0-1, which is within the budget."""
     graph = Graph.of({(2, 3): 1, (1, 3): 1, (0, 2): 2000, (0, 1): 2**43})
     deletions = [*[(0, 2)] * 1057, *[(0, 1)] * 4, (1, 3), (0, 1)]
-    cuts = [level.cut for level in _pruned(graph, deletions).rounds if level.cut]
+    pruning = _pruned(graph, deletions[:-1])
+    before = pruning.core
+    first = pruning.delete(deletions[-1])
+    cuts = [level.cut for level in pruning.rounds[first:] if level.cut]
     hypotheses = {
         "the graph is a 1/2-expander": expansion(graph) >= PHI,
         "the deletions are within the budget": _within_budget(graph, len(deletions)),
-        "one level cuts 2, and a later one 3": cuts == [{2}, {3}],
+        "the last rebuild cuts 2, and at a later level 3": cuts == [{2}, {3}],
     }
-    between = expansion(graph.without(deletions[:-1], {2}))
+    between = expansion(before.without(vertices={2}))
     needed = bounds.paper_core_expansion(PHI)
     return Finding(
         hypotheses,
         Comparison("the expansion between the two cuts", between, "at least", needed),
-        _one_certificate(graph, deletions),
+        _one_certificate(before, before.vertices - pruning.core.vertices),
     )

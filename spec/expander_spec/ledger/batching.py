@@ -159,6 +159,7 @@ ROWS = (
         "deletion adds 16/φ of source, not 8/φ.",
         evidence=(
             found.carried_set_is_no_printed_bottleneck,
+            levels.carried_sets_start_bounded,
             levels.carried_sets_stay_bounded,
             levels.deletion_adds_at_most_twice_the_source,
             levels.entering_excess_is_bounded,

@@ -42,7 +42,7 @@ ROWS = (
             Audit("deadline", "low-recourse"),
             Audit("recourse", "low-recourse"),
         ),
-        unchecked="The amortised time is not checked. That a step publishes no more than its "
+        unchecked="The amortised time. That a step publishes no more than its "
         "quotas and the deleted edge's flow is argued in the note, and tested by the checker.",
         code=(f"{PRINTED}/engine.py", f"{ENGINES}/delayed.py", LIMITS),
         note="generations.md",
@@ -112,7 +112,7 @@ ROWS = (
         "false-as-printed",
         "Algorithm 2 keeps the unpruned graph an Ω(φ/k⁴)-expander while edges are removed, and "
         "prunes at most 8000·k⁴/φ vertices for each.",
-        repair="It holds with the backtracking rules under Algorithm 2. Also, the input must be an "
+        repair="It holds with the repaired Algorithm 2. Also, the input must be an "
         "expander, and the condition on volumes is about S'_j.",
         evidence=(
             hand_off.algorithm_2_isolates_a_vertex,
@@ -175,6 +175,7 @@ ROWS = (
         "least its degree.",
         evidence=(
             hand_off.algorithm_2_isolates_a_vertex,
+            promises.printed_source_covers_sinks_and_counter,
             balance.printed_rules_keep_the_balance,
             balance.joining_vertex_starts_balanced,
             balance.backtracking_rules_keep_the_balance,

@@ -64,6 +64,7 @@ def _meets_the_lemmas(constants: Constants, edges: int) -> bool:
         and all(tolerances)
         and last_excess <= constants.final_sink - 1
         and (not printed or constants.period(levels) <= phi / 4)
+        and (not printed or levels <= 3000 * (constants.printed_log_size or 0))
         and counter.periods_in_use(edges) <= constants.batch_levels <= levels
         and constants.core_expansion >= phi / (10 if printed else 4)
     )

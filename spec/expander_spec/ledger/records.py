@@ -25,6 +25,12 @@ KINDS = {
     "checker": "One short audit of an engine. It tests our code on one input, and is no proof.",
 }
 
+INSTANCES = {
+    "avalanche": "a small avalanche",
+    "X5": "X5, with one more vertex in its large clique",
+    "X6": "X6",
+}
+
 CAVEAT = (
     "Models made these findings by reading and running the paper. "
     "Its authors have not confirmed them."
@@ -67,8 +73,9 @@ class Audit:
     @property
     def summary(self) -> str:
         verdict = "rejects" if self.rejects else "passes"
-        instance = "a small avalanche" if self.instance == "avalanche" else self.instance
-        return f"The `{self.checker}` checker {verdict} `{self.engine}` on {instance}."
+        return (
+            f"The `{self.checker}` checker {verdict} `{self.engine}` on {INSTANCES[self.instance]}."
+        )
 
 
 Evidence = Lemma | Counterexample | Exhaustive | Audit

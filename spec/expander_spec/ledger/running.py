@@ -49,9 +49,9 @@ def _lemma(lemma: Lemma, solvers: Mapping[str, Solver]) -> Outcome:
 
 def _counterexample(counterexample: Counterexample) -> Outcome:
     finding = counterexample.run()
-    figures = f"as printed, {_words(finding.printed)}; repaired, {_words(finding.repaired)}"
-    verdict = finding.failure or f"reproduced, with {len(finding.hypotheses)} conditions checked"
-    return Outcome(not finding.failure, f"{verdict}: {figures}")
+    figures = f"As printed, {_words(finding.printed)}. Repaired, {_words(finding.repaired)}."
+    verdict = finding.failure or "reproduced, with its hypotheses checked"
+    return Outcome(not finding.failure, f"{verdict}. {figures}")
 
 
 def _exhaustive(family: Exhaustive) -> Outcome:

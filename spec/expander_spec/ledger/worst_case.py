@@ -65,7 +65,7 @@ ROWS = (
             reruns.light_vertex_carries_a_heavy_set,
             draining.rerouting_what_was_lost_restores_a_member,
         ),
-        unchecked="The time is not checked.",
+        unchecked="The time.",
         code=(f"{DELAYING}/building.py",),
         note="rerouting.md",
     ),

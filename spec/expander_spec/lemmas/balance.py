@@ -138,6 +138,7 @@ def run_of_two_generations(x: Symbols, printed: bool) -> Claim:
         rows, publishes = _as_root(rows, at, x.flag(f"linked.{step}"), passes)
         possible.append(_whole(rows))
         published.append(publishes)
+    x.name("sent", sum(row.outflow - row.inflow for row in rows))
     hypotheses = {"it has just joined": start, "the steps are possible": z3.And(*possible)}
     return Claim(hypotheses, z3.Or(*published, _sends_its_degree(rows, degree)))
 

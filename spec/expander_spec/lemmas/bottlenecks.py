@@ -6,8 +6,6 @@ vertices outside the remainder, and edges of the kind `deleted` are outside it t
 
 from collections.abc import Callable
 
-import z3
-
 from expander_spec.definitions import removal_cost
 from expander_spec.lemmas.formula import Claim, Symbols, Term, lemma
 from expander_spec.lemmas.regions import Regions, between
@@ -108,14 +106,15 @@ def saturated_ball_is_a_bottleneck(x: Symbols) -> Claim:
     later = remainder.without(vertices=dropped)
     held = x.name("held", regions.imbalance(remainder, "flow", kept, source, sink))
     room = x.name("room", source * remainder.boundary(ball) - regions.sent("flow", ball, rest))
-    capacities = (
-        regions.sent("flow", dropped, heads) <= source * between(remainder, dropped, heads)
-        for heads in (kept, rest)
-    )
+    capacities = {
+        f"capacities hold towards the {name}": regions.sent("flow", dropped, heads)
+        <= source * between(remainder, dropped, heads)
+        for name, heads in (("kept part", kept), ("rest", rest))
+    }
     hypotheses = {
         "its sinks are full": held >= 0,
         "little room leaves it": room <= bound,
-        "capacities hold": z3.And(*capacities),
+        **capacities,
     }
     cost = x.name("cost", removal_cost(regions.original, later, ball, source, sink))
     return Claim(hypotheses, cost <= bound)

@@ -88,7 +88,9 @@ def offline_remainder_keeps_a_twelfth_of_phi(x: Symbols) -> Claim:
     phi, capacity = x.ratio("phi"), x.size("load")
     hypotheses = _certified_cut(x, phi / 4, number(1), number(1), capacity)
     rounded = {"the capacity is rounded up": capacity < bounds.offline_capacity(phi) + 1}
-    return Claim({**hypotheses, **rounded}, _expands(x, bounds.offline_expansion(phi)))
+    routable = bounds.offline_capacity(phi) >= bounds.routing_capacity(phi, number(1))
+    expands = _expands(x, bounds.offline_expansion(phi))
+    return Claim(hypotheses | rounded, z3.And(routable, expands))
 
 
 def _composed(x: Symbols, second_degree: Term) -> Claim:

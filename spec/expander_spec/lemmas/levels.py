@@ -91,6 +91,14 @@ def _half_full(own: Term, later: Term) -> Term:
 
 
 @lemma
+def carried_sets_start_bounded(x: Symbols) -> Claim:
+    """An empty set meets the bound for a half-full level, which is within that for a full one."""
+    own, later = x.size("own"), x.size("later")
+    half_full, total = _half_full(own, later), x.name("total", bounds.carried_total(own, later))
+    return Claim({}, z3.And(half_full >= 0, half_full <= total))
+
+
+@lemma
 def carried_sets_stay_bounded(x: Symbols) -> Claim:
     """A level that takes over the next one's sets meets the bound for a half-full level, and one
     that also keeps its own meets `carried_total`. This covers bottlenecks and volumes alike."""

@@ -1,6 +1,6 @@
 """From the constants to what a pruner promises: `guarantee`, `recourse_bound` and `budget`.
 
-A number that the library rounds up is a variable here, at least its formula and less than one
+A number that the library rounds up is a variable here, at least its formula or less than one
 more. `levels` is λ, about log2 m, which also bounds the depth of the stack and the layers.
 """
 
@@ -10,17 +10,12 @@ from expander_spec import bounds
 from expander_spec.lemmas.formula import Claim, Symbols, Term, lemma, number
 
 
-def _rounded(x: Symbols, exact: Term) -> Term:
-    source = x.positive("source")
-    return z3.And(source >= exact, source < exact + 1)
-
-
 @lemma
 def tight_core_keeps_a_quarter_of_phi(x: Symbols) -> Claim:
     """With the `tight` source, the core has expansion at least φ/4."""
     phi, source = x.ratio("phi"), x.positive("source")
     core = x.name("core", bounds.core_expansion(phi, source, number(1), source))
-    return Claim({"σ is rounded up": _rounded(x, bounds.tight_source(phi))}, core >= phi / 4)
+    return Claim({"σ is rounded up": source >= bounds.tight_source(phi)}, core >= phi / 4)
 
 
 @lemma
@@ -31,7 +26,7 @@ def tight_cuts_are_linear_in_their_period(x: Symbols) -> Claim:
     excess = bounds.entering_excess(source, number(2), slack, levels - 1)
     rate = x.name("rate", bounds.cut_volume(levels, excess))
     small = z3.And(slack > 0, rate * phi <= 15 * levels)
-    return Claim({"σ is rounded up": _rounded(x, bounds.tight_source(phi))}, small)
+    return Claim({"σ is rounded by less than 1": source < bounds.tight_source(phi) + 1}, small)
 
 
 @lemma
@@ -41,7 +36,7 @@ def tight_proposals_are_linear_in_the_deletions(x: Symbols) -> Claim:
     slack, deletions = bounds.tight_slack(source, levels), x.size("deletions", least=1)
     volume = bounds.proposed_volume(source, slack, levels, number(1), deletions)
     small = volume * phi <= 8 * levels * deletions
-    return Claim({"σ is rounded up": _rounded(x, bounds.tight_source(phi))}, small)
+    return Claim({"σ is rounded by less than 1": source < bounds.tight_source(phi) + 1}, small)
 
 
 @lemma
@@ -50,7 +45,7 @@ def paper_core_keeps_a_tenth_of_phi(x: Symbols) -> Claim:
     expansion at least φ/10."""
     phi, source, period = x.ratio("phi"), x.positive("source"), x.positive("last_period")
     hypotheses = {
-        "σ is rounded up": _rounded(x, bounds.paper_source(phi)),
+        "σ is rounded up": source >= bounds.paper_source(phi),
         "λ is at least k + log2(1/φ) + 1": period <= phi / 4,
     }
     left = bounds.paper_slack(phi) * period
@@ -66,7 +61,7 @@ def paper_bounds_cover_the_derived_ones(x: Symbols) -> Claim:
     later, log_size = x.size("later"), x.size("log_size", least=1)
     tolerance = bounds.paper_slack(phi) * period
     hypotheses = {
-        "σ is rounded up": _rounded(x, bounds.paper_source(phi)),
+        "σ is rounded by less than 1": source < bounds.paper_source(phi) + 1,
         "there are few levels": later <= 3000 * log_size,
     }
     carried = bounds.carried_total(tolerance, later) <= bounds.paper_carried_total(tolerance, later)
@@ -91,14 +86,25 @@ def printed_ball_has_little_room(x: Symbols) -> Claim:
 
 @lemma
 def printed_certificate_proves_phi_over_k_cubed(x: Symbols) -> Claim:
-    """The certificate of Invariant 5.10 gives expansion φ/(820k³) by the repaired Lemma 5.3, which
-    is more than the printed lemma claims for it."""
+    """The certificate of Invariant 5.10 gives expansion φ/(820k³) by the repaired Lemma 5.3. The
+    printed lemma claims at most φ/(24,000k⁴) for it."""
     phi, k = x.ratio("phi"), x.size("k", least=1)
     load = k * bounds.paper_certificate_capacity(phi, k)
     core = bounds.paper_core_expansion(phi)
     proved = bounds.certified_expansion(core, 10 * k, 10 * k * k, load)
     claimed = x.name("claimed", bounds.paper_certified_expansion(load, k))
-    return Claim({}, z3.And(proved * 820 * k * k * k >= phi, proved >= claimed))
+    cube = k * k * k
+    return Claim({}, z3.And(proved * 820 * cube >= phi, claimed * 24_000 * cube * k <= phi))
+
+
+@lemma
+def printed_source_covers_sinks_and_counter(x: Symbols) -> Claim:
+    """Algorithm 2's source exceeds by 10k degrees what the earlier flows can leave on a vertex and
+    what its counter allows. So Invariant 5.10 fails only through payments that go uncounted."""
+    k, level = x.size("k", least=1), x.size("level", least=1)
+    source = x.name("source", bounds.paper_certificate_source(level, k))
+    absorbed = (level - 1) * (bounds.paper_certificate_sink(k) + 1)
+    return Claim({}, source - absorbed - (level + 1) >= 10 * k)
 
 
 def _shape(x: Symbols) -> tuple[Term, Term, Term]:

@@ -43,7 +43,8 @@ def ask_z3(script: str) -> Answer:
     context = z3.Context()
     # z3's default for the reals switches tactics on timers, so its answers would depend on load.
     solver = z3.Tactic("qfnra-nlsat" if "QF_NRA" in script else "smt", context).solver()
-    solver.set(timeout=int(1000 * TIME_LIMIT))
+    # Left to itself, z3 would take Ctrl-C and answer `unknown`.
+    solver.set(timeout=int(1000 * TIME_LIMIT), ctrl_c=False)
     solver.from_string(script)
     result = str(solver.check())
     if result != "sat":
