@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, redirect_stdout
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from time import monotonic
 
@@ -44,10 +44,8 @@ class Scope:
         """A list that can be read twice is read now, so a bad line is met before any work."""
         if self.path == STANDARD_INPUT or (self.path and Path(self.path).is_fifo()):
             return None
-        selection = Selection(
-            self.selection.vertices, self.selection.edges, self.selection.multiply
-        )
-        sizes = [whole(edges, self.depth).size for edges in selection.of(self.tables())]
+        graphs = replace(self.selection).of(self.tables())
+        sizes = [whole(edges, self.depth).size for edges in graphs]
         if not sizes:
             raise self.nothing_to_do()
         notice(f"sweeping {counted(sum(sizes), 'order')} on {counted(len(sizes), 'graph')}")
@@ -65,6 +63,7 @@ class Scope:
             f"{counted(result.graphs, 'connected graph')} from {self._source()}"
             + f", with up to {within}" * bool(within)
             + f", each edge taken {selection.multiply} times" * (selection.multiply > 1)
+            + f", one edge at a time {selection.heavy} times" * bool(selection.heavy)
             + ", and then it stopped" * bool(result.partial or result.counterexample)
         )
         if skipped := ", ".join(f"{count:,} {why}" for why, count in selection.skipped.items()):

@@ -42,6 +42,15 @@ def sweep(
             help="Take each edge K times, so vertices can be pending.",
         ),
     ] = 1,
+    heavy: Annotated[
+        int | None,
+        typer.Option(
+            metavar="K",
+            min=1,
+            max=10**5,
+            help="Take each graph once for each edge, with K copies of that edge as a hub.",
+        ),
+    ] = None,
     jobs: Annotated[
         int | None,
         typer.Option(metavar="N", min=1, max=1024, help="Local processes. By default, one a core."),
@@ -79,7 +88,7 @@ def sweep(
         check_destination(trace, [graphs, results])
     if graphs is None:
         vertices = vertices or ATLAS_VERTICES
-    scope = Scope(graphs, Selection(vertices, edges, multiply), depth)
+    scope = Scope(graphs, Selection(vertices, edges, multiply, heavy), depth)
     result = run_sweep(choice, step_seconds, scope, scheduler or jobs, results)
 
     found = result.counterexample
@@ -87,7 +96,8 @@ def sweep(
     if json:
         extent = {"graphs": result.graphs, "skipped": scope.selection.skipped}
         history = {"resumed": result.resumed, "lost_workers": result.lost_workers}
-        print_json(covered.json() | {"depth": depth, "multiply": multiply} | extent | history)
+        shape = {"depth": depth, "multiply": multiply, "heavy": heavy}
+        print_json(covered.json() | shape | extent | history)
     else:
         covered.print(scope.lines(result))
     if result.partial:

@@ -36,7 +36,9 @@ class Selection:
     edges: int | None = None
     """The most edges, before they are multiplied."""
     multiply: int = 1
-    skipped: Counter[str] = field(default_factory=Counter)
+    heavy: int | None = None
+    """If given, a graph is taken once for each of its edges, with so many copies of that one."""
+    skipped: Counter[str] = field(default_factory=Counter, init=False)
 
     def of(self, tables: Iterable[EdgeTable]) -> Iterator[dict[Edge, int]]:
         for position, table in enumerate(tables, 1):
@@ -48,7 +50,14 @@ class Selection:
                     f"takes {ORACLE_LIMIT}; --vertices leaves larger graphs out"
                 )
             else:
-                yield {(u, v): copies * self.multiply for u, v, copies in table.rows()}
+                yield from self._multiplied(table)
+
+    def _multiplied(self, table: EdgeTable) -> Iterator[dict[Edge, int]]:
+        edges = {(u, v): copies * self.multiply for u, v, copies in table.rows()}
+        if self.heavy is None:
+            yield edges
+        else:
+            yield from (edges | {pair: self.heavy} for pair in edges)
 
     def _objection(self, table: EdgeTable) -> str | None:
         if self.vertices is not None and table.size > self.vertices:

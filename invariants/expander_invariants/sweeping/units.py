@@ -72,8 +72,9 @@ def run_unit(job: Job, unit: Unit) -> Result:
     if job.prepare:
         job.prepare()
     case, result = Case.of(unit.edges), Result()
+    table = case.table()
     for order in unit.orders():
-        run = run_audit(job.build, case.table(), case.phi, order, step_seconds=job.step_seconds)
+        run = run_audit(job.build, table, case.phi, order, step_seconds=job.step_seconds)
         if run.partial:
             raise KeyboardInterrupt
         result.coverage.add(run, case.size, case.edge_count)
