@@ -5,11 +5,12 @@ import signal
 import threading
 import traceback
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from fractions import Fraction
 from itertools import islice
 from numbers import Integral, Rational
 from pathlib import PurePath
+from time import monotonic
 from typing import TypeVar
 
 from expander_invariants.findings import Broken, engine_fault
@@ -113,13 +114,20 @@ def _quoted(value: object) -> str:
 
 def _guarded(call: Callable[[], T], seconds: float | None) -> T:
     try:
-        with _time_limit(seconds) if seconds else nullcontext():
+        if not seconds:
             return call()
+        deadline = monotonic() + seconds
+        with _time_limit(seconds):
+            answer = call()
+        # A bare `except` in the engine, or a long call into C, gets past the alarm.
+        if monotonic() > deadline:
+            raise Overtime
+        return answer
     except Overtime:
         raise engine_fault("an engine answers within the time limit", seconds=seconds) from None
-    except Broken:
+    except (Broken, KeyboardInterrupt):
         raise
-    except (Exception, SystemExit) as error:
+    except BaseException as error:
         frame = traceback.extract_tb(error.__traceback__)[-1]
         where = f"{PurePath(frame.filename).name}, line {frame.lineno}"
         text = f"{type(error).__name__}: {error}"[:LONGEST_QUOTE]

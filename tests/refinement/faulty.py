@@ -3,6 +3,7 @@
 import os
 import signal
 import time
+from contextlib import suppress
 from pathlib import Path
 
 from expander_pruning import Pruner
@@ -68,6 +69,20 @@ class Hangs(Opaque):
     def alter(self, pruned):
         if self.steps == 3:
             time.sleep(600)
+        return pruned
+
+
+class Oversleeps(Opaque):
+    def alter(self, pruned):
+        with suppress(BaseException):
+            time.sleep(600 * (self.steps == 3))
+        return pruned
+
+
+class Cancelled(Opaque):
+    def alter(self, pruned):
+        if self.steps == 3:
+            raise GeneratorExit
         return pruned
 
 

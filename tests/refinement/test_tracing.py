@@ -115,12 +115,14 @@ def test_a_checkers_violation_is_found_again_without_the_engine(xprune, chain):
     [
         ("Raises", 3, "does not raise"),
         ("Hangs", 3, "time limit"),
+        ("Oversleeps", 3, "time limit"),
+        ("Cancelled", 3, "does not raise"),
         ("Nonsense", 3, "iterable"),
         ("Stillborn", 0, "does not raise"),
     ],
 )
 def test_a_faulty_engine_leaves_a_trace_with_its_last_deletion(xprune, chain, name, step, claim):
-    engines = "--engine", f"faulty.py:{name}", "--step-seconds", 1
+    engines = "--engine", f"faulty.py:{name}", "--step-seconds", 0.5
     audited = xprune("audit", *chain, *engines, "--trace", "t.jsonl", "--json")
     verified = xprune("verify", "t.jsonl", "--json")
     assert audited.status == verified.status == 1
