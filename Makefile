@@ -7,7 +7,7 @@ demo: .venv/installed
 	$(BIN)/xprune audit
 
 test: lint
-	$(BIN)/pytest -n auto
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

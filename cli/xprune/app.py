@@ -2,8 +2,9 @@
 
 import os
 import sys
+from collections.abc import Callable
+from functools import wraps
 from importlib import import_module
-from importlib.util import find_spec
 
 import typer
 
@@ -25,14 +26,24 @@ app = typer.Typer(
 )
 
 
-@app.callback()
-def _options() -> None:
-    pass
+def _ending_quietly(command: Callable[..., None]) -> Callable[..., None]:
+    """Typer would answer a closed pipe with status 1, which here means a violation."""
+
+    @wraps(command)
+    def run(**arguments: object) -> None:
+        try:
+            command(**arguments)
+            sys.stdout.flush()
+        except BrokenPipeError:
+            # Python flushes standard output once more as it exits.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            raise typer.Exit(CLOSED_PIPE) from None
+
+    return run
 
 
 for name in COMMANDS:
-    if find_spec(f"xprune.commands.{name}"):
-        app.command()(getattr(import_module(f"xprune.commands.{name}"), name))
+    app.command()(_ending_quietly(getattr(import_module(f"xprune.commands.{name}"), name)))
 
 
 def main() -> None:
@@ -41,7 +52,3 @@ def main() -> None:
     except InputError as error:
         notice(f"error: {error}")
         sys.exit(BAD_INPUT)
-    except BrokenPipeError:
-        # Python flushes standard output once more as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(CLOSED_PIPE)

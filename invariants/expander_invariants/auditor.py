@@ -70,6 +70,7 @@ class Auditor:
             run.history.pop()
             self.reject(broken)
         run.pruned = graph.size - graph.remaining
+        run.published = bytes(graph.published)
         run.pruned_volume = graph.volume - graph.remaining_volume
         run.exhausted_at = self._recourse.exhausted_at
         run.exhaustive, run.hunts = self._expansion.exhaustive, self._expansion.hunts

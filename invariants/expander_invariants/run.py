@@ -41,6 +41,8 @@ class Run:
     deletions: list[Edge] = field(default_factory=list)
     history: list[Moment] = field(default_factory=list)
     pruned: int = 0
+    published: bytes = b""
+    """For each vertex, whether it was pruned."""
     pruned_volume: int = 0
     worst_recourse: int = 0
     worst_work: int | None = None

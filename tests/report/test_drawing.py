@@ -26,7 +26,7 @@ def clique_scene(size):
 def test_the_edges_drawn_across_the_cut_are_the_ones_that_the_checker_counted():
     outcome = audits.small()
     found, witness = scene(outcome), outcome.runs[0][1].violation.witness
-    assert (found.named, found.pruned, found.unrecorded) == ({5, 6}, {7}, 0)
+    assert (found.named, found.pruned) == ({5, 6}, {7})
     assert sum(found.left(pair) for pair in found.copies if found.blamed(pair)) == witness["edges"]
 
 
@@ -46,9 +46,9 @@ def test_a_witness_may_be_an_edge_or_no_vertex_at_all():
     assert scene(audits.small(), vertex="x", cut=[99, None], edge=[-1, True]).named == set()
 
 
-def test_what_the_failing_step_pruned_is_owned_up_to():
+def test_what_the_failing_step_pruned_is_drawn_as_pruned():
     found = scene(audits.small(audits.Hasty))
-    assert (found.named, found.unrecorded, found.is_cut) == ({5, 6}, 2, False)
+    assert (found.named, found.pruned, found.is_cut) == ({5, 6}, {5, 6, 7}, False)
 
 
 def test_vertices_stay_apart_up_to_the_limit():

@@ -20,8 +20,6 @@ class Scene:
     deleted: Counter[Edge]
     last_deleted: Edge | None
     pruned: frozenset[int]
-    unrecorded: int
-    """How many more vertices the failing step pruned. A run does not record which."""
     named: frozenset[int]
     is_cut: bool
     named_edge: Edge | None
@@ -29,16 +27,11 @@ class Scene:
     def left(self, pair: Edge) -> int:
         return self.copies[pair] - self.deleted[pair]
 
-    @property
-    def shows_crossing(self) -> bool:
-        """An edge that seems to cross the cut may end at a vertex that the failing step pruned."""
-        return self.is_cut and not self.unrecorded
-
     def blamed(self, pair: Edge) -> bool:
         """Whether this is the witness's edge, or a live edge across its cut."""
         crosses = (pair[0] in self.named) != (pair[1] in self.named)
         live = self.left(pair) > 0 and self.pruned.isdisjoint(pair)
-        return pair == self.named_edge or (self.shows_crossing and crosses and live)
+        return pair == self.named_edge or (self.is_cut and crosses and live)
 
 
 def scene_of(table: EdgeTable, run: Run) -> Scene | None:
@@ -47,14 +40,13 @@ def scene_of(table: EdgeTable, run: Run) -> Scene | None:
         return None
     witness = {key: _vertices(run.violation.witness.get(key), table.size) for key in VERTEX_KEYS}
     pairs = zip(table.tails.tolist(), table.heads.tolist(), strict=True)
-    pruned = frozenset(vertex for moment in run.history for vertex in moment.pruned)
+    pruned = frozenset(vertex for vertex, gone in enumerate(run.published) if gone)
     return Scene(
         size=table.size,
         copies=dict(zip(pairs, table.copies.tolist(), strict=True)),
         deleted=Counter(run.deletions),
         last_deleted=run.deletions[-1],
         pruned=pruned,
-        unrecorded=run.pruned - len(pruned),
         named=frozenset(vertex for vertices in witness.values() for vertex in vertices),
         is_cut=bool(witness["cut"]),
         named_edge=edge(*witness["edge"]) if len(witness["edge"]) == 2 else None,

@@ -16,7 +16,7 @@ def step_bound(share: int, stack: Sequence[Followed], waited: Sequence[Followed]
     A drain can publish a newer generation's vertex with any operation, so the third quota counts
     for all but the newest.
     """
-    return share + sum(sum(each.quotas[: 2 if each is stack[-1] else 3]) for each in waited)
+    return share + sum(sum(each.quotas[: 2 if each in stack[-1:] else 3]) for each in waited)
 
 
 class Recourse:

@@ -2,14 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from functools import cache
 
 from expander_invariants.findings import Tally
 from expander_invariants.live_graph import LiveGraph
 from expander_invariants.stack import Followed
 from expander_spec.constants import Constants
 from expander_spec.limits import Limits
-from expander_spec.pacing import Pacing, stage_steps
+from expander_spec.pacing import pacing_of, stage_steps
 from expander_spec.state import Level, Slice
 
 
@@ -20,8 +19,7 @@ class Work:
         self, tally: Tally, graph: LiveGraph, constants: Constants, limits: Limits
     ) -> None:
         self._tally, self._graph, self._constants = tally, graph, constants
-        self._pacing = Pacing(constants, limits, graph.size, graph.volume)
-        self._pace, self._level_work = cache(self._pacing.pace), cache(self._pacing.level_work)
+        self._pacing = pacing_of(constants, limits, graph.size, graph.volume)
         self._ceiling = graph.size * graph.volume
         self._done: dict[int, Counter[int]] = {}
         self._joining: dict[int, dict[int, int]] = {}
@@ -63,7 +61,7 @@ class Work:
         period = 1 << self._constants.batch_levels - each.level
         elapsed = self._graph.step - stage_steps(period, each.due).start
         done = self._done.setdefault(each.due, Counter())
-        allowed = self._pace(period).allowance(elapsed, done[each.level], each.joining)
+        allowed = self._pacing.pace(period).allowance(elapsed, done[each.level], each.joining)
         done[each.level] += each.work
         if each.joining:
             named = self._joining.setdefault(each.due, {})
@@ -73,8 +71,8 @@ class Work:
     def _foreground(self, each: Slice, began: bool) -> int:
         period = 1 << self._constants.batch_levels - each.level
         if began or each.due in self._joining:
-            return self._pace(period).proved
-        return self._level_work(period)
+            return self._pacing.pace(period).most
+        return self._pacing.level_work(period)
 
     def _hold(self, work: int, allowed: int, claim: str, level: int | None = None) -> None:
         if allowed < self._ceiling:

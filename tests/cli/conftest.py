@@ -1,0 +1,37 @@
+import subprocess
+import sys
+from itertools import combinations
+
+import pytest
+
+PROGRAM = [sys.executable, "-c", "from xprune.app import main; main()"]
+
+
+@pytest.fixture
+def start(tmp_path):
+    def start(*arguments):
+        pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
+        command = [*PROGRAM, *map(str, arguments)]
+        return subprocess.Popen(command, cwd=tmp_path, encoding="utf-8", **pipes)
+
+    return start
+
+
+@pytest.fixture
+def xprune(start):
+    """Runs the program in a folder that holds kite.txt. Returns the status and both outputs."""
+
+    def run(*arguments, stdin=""):
+        process = start(*arguments)
+        output, errors = process.communicate(stdin)
+        assert "Traceback" not in errors
+        return process.returncode, output, errors
+
+    return run
+
+
+@pytest.fixture(autouse=True)
+def kite(tmp_path):
+    pairs = [*combinations("abcdefghi", 2), ("a", "[red]tail\x1b[0m")]
+    (tmp_path / "kite.txt").write_text("".join(f"{u} {v}\n" for u, v in pairs))
+    (tmp_path / "snip.txt").write_text("b c\na [red]tail\x1b[0m\n")
