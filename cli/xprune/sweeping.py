@@ -24,6 +24,8 @@ from xprune.fingerprints import SameCode, fingerprint, portable
 from xprune.terminal import notice, progress
 
 NOTICE_SECONDS = 15
+MOST_ORDERS = 10**12
+"""A century of work for one core."""
 FEW_ORDERS = 500
 """Up to here the work takes less time than starting other processes."""
 
@@ -48,6 +50,8 @@ class Scope:
         sizes = [whole(edges, self.depth).size for edges in graphs]
         if not sizes:
             raise self.nothing_to_do()
+        if sum(sizes) > MOST_ORDERS:
+            raise InputError("that is over 10^12 orders; lower --depth, --vertices or --edges")
         notice(f"sweeping {counted(sum(sizes), 'order')} on {counted(len(sizes), 'graph')}")
         return sum(sizes)
 

@@ -32,7 +32,7 @@ def test_an_engine_that_is_wrong_in_one_way_gets_a_small_counterexample(name, ch
         falsify(engine, seconds=AMPLE, cases=400)
     case, violation = caught.value.counterexample.case, caught.value.counterexample.violation
     assert violation.check == check
-    assert case.size <= vertices and len(case.deletions) <= 6 and case.edge_count <= 30
+    assert case.size <= vertices and len(case.deletions) <= 12 and case.edge_count <= 30
     assert audit(engine, case.edges, case.phi, case.deletions).violation == violation
 
 

@@ -158,6 +158,7 @@ def test_results_that_do_not_apply_are_refused_and_kept(xprune, file, old, new, 
     ("lines", "arguments", "message"),
     [
         ("", ["--vertices", 8], "geng -c 8"),
+        ("", ["--depth", 30, "--multiply", 30], "over 10^12 orders"),
         ("", ["--jobs", 2, "--scheduler", "here"], "either"),
         ("", ["--graphs", "list.g6"], "list.g6"),
         ("C`\n", ["--graphs", "list.g6"], "no graph is connected"),

@@ -1,5 +1,6 @@
 """Units on a Dask cluster. Dask itself runs a lost worker's units again."""
 
+import logging
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
@@ -53,6 +54,11 @@ class Cluster:
 @contextmanager
 def connected(address: str) -> Iterator[Cluster]:
     distributed = _distributed()
+    with _quiet("distributed.client"):
+        yield from _connection(distributed, address)
+
+
+def _connection(distributed: Any, address: str) -> Iterator[Cluster]:
     try:
         client = distributed.Client(address, timeout=CONNECTING_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
@@ -66,6 +72,17 @@ def connected(address: str) -> Iterator[Cluster]:
     finally:
         with suppress(OSError):
             client.close()
+
+
+@contextmanager
+def _quiet(name: str) -> Iterator[None]:
+    """Dask logs a traceback for a lost scheduler, which is reported here in one line."""
+    logger = logging.getLogger(name)
+    before, logger.disabled = logger.disabled, True
+    try:
+        yield
+    finally:
+        logger.disabled = before
 
 
 def _distributed() -> Any:
