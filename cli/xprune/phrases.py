@@ -1,6 +1,7 @@
 """An audit's findings in words, for the terminal and the report alike."""
 
 from collections.abc import Hashable, Iterator, Sequence
+from decimal import Decimal
 from fractions import Fraction
 
 from expander_invariants.findings import Number, Tally, Violation
@@ -31,16 +32,21 @@ def verdict(run: Run) -> str:
 def figure(value: int | None) -> str:
     if value is None:
         return NOT_SHOWN
-    return f"{value:,}" if value < 10**9 else f"{value:.1e}"
+    return f"{value:,}" if value < 10**9 else f"{Decimal(value):.1e}"
 
 
 def of_phi(value: Fraction | None, phi: Fraction) -> str:
     """An expansion as a part of phi."""
     if value is None:
         return NOT_SHOWN
-    if value <= 0 or value > phi:
-        return f"{float(value):.3g}"
-    return f"phi/{float(phi / value):.3g}" if phi < 10**300 * value else "about 0"
+    if value <= 0:
+        return "0"
+    return f"{_rounded(value / phi)}·phi" if value > phi else f"phi/{_rounded(phi / value)}"
+
+
+def _rounded(value: Fraction, digits: int = 3) -> str:
+    """A user's engine can give numbers that no float holds."""
+    return f"{Decimal(value.numerator) / Decimal(value.denominator):.{digits}g}"
 
 
 def margin(tally: Tally) -> str:
@@ -86,8 +92,8 @@ def violation_lines(violation: Violation, labels: Sequence[Hashable]) -> list[st
 
 
 def _number(value: Number) -> str:
-    inexact = isinstance(value, Fraction) and value.denominator > 1 and abs(value) < 10**300
-    return f"{value} ({float(value):.4g})" if inexact else str(value)
+    inexact = isinstance(value, Fraction) and value.denominator > 1
+    return f"{value} ({_rounded(Fraction(value), 4)})" if inexact else str(value)
 
 
 def _listed(value: object) -> str:

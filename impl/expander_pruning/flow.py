@@ -172,7 +172,7 @@ class Network:
     def _pour(self, vertex: int, held: int, cursor: dict[int, int]) -> Steps[int]:
         """Fill the sinks of a vertex's neighbours. Returns what is left of `held`."""
         graph, room, spare, meter = self.graph, self.room, self.spare, self.meter
-        head = graph.head
+        head, twin = graph.head, graph.twin
         for arc in range(cursor.get(vertex) or graph.start[vertex], graph.start[vertex + 1]):
             meter.left -= 1
             if meter.left <= 0:
@@ -180,10 +180,12 @@ class Network:
             other = head[arc]
             sink = spare[other]
             if sink > 0 and (free := room[arc]):
-                sent = min(held, sink, free)
+                sent = sink if sink < free else free
+                if held < sent:
+                    sent = held
                 spare[other] = sink - sent
                 room[arc] = free - sent
-                room[graph.twin[arc]] += sent
+                room[twin[arc]] += sent
                 held -= sent
                 if not held:
                     cursor[vertex] = arc

@@ -5,7 +5,9 @@ each node that it visits, and yields when nothing is left. An engine either runs
 gives it an allowance each step.
 """
 
+from collections import deque
 from collections.abc import Generator
+from itertools import repeat, starmap
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -14,7 +16,9 @@ Steps = Generator[None, None, T]
 PLENTY = 1 << 29
 SMALL = 1024
 """A container of at most this many integers is freed in one go."""
-FREED_PER_UNIT = 8
+CHUNK = 256
+BULK = 8
+"""A loop that runs in C takes a chunk of items at a time, and counts one for this many of them."""
 
 
 class Meter:
@@ -47,8 +51,7 @@ class Meter:
         for container in containers:
             remove = container.popitem if isinstance(container, dict) else container.pop
             while len(container) > SMALL:
-                for _ in range(FREED_PER_UNIT):
-                    remove()
-                self.left -= 1
+                deque(starmap(remove, repeat((), CHUNK)), maxlen=0)
+                self.left -= CHUNK // BULK
                 if self.left <= 0:
                     yield

@@ -1,12 +1,12 @@
 """How the rebuilds of Section 6 are spread over steps, and the work that a step may do.
 
-The orders of growth here follow from the lemmas. The constant factors describe the library's way
-of counting edge scans and node visits, and are tested, not proved.
+The orders of growth are argued from the bounds on excess and volume, and the constant factors
+describe the library's way of counting edge scans and node visits. Both are tested, not proved.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import ceil
 from typing import NamedTuple
 
@@ -23,9 +23,12 @@ TREE_OPERATIONS = 16
 SCANS_PER_PHASE = 8
 """How often a phase of blocking flow can meet one edge, or move one unit over one ring."""
 
-EXPECTED_PER_EXCESS = 4
-EXPECTED_PER_VOLUME = 40
-"""A stage's expected work, per unit of excess that can enter it and of volume in its cut."""
+EXPECTED_PER_SOURCE = 16
+"""A level's expected work, per scaled unit of source that a period's deletions bring an end."""
+EXPECTED_PER_VOLUME = 10
+"""A layer's expected work, per unit of volume that joins it."""
+ACCELERATION = 12
+"""Past its estimate, a stage's rate grows by a factor of about e this many times in its window."""
 
 
 def stage_steps(period: int, due: int) -> range:
@@ -51,21 +54,22 @@ class Pace(NamedTuple):
     steps: int
     expected: int
     """The work of a stage that cuts nothing."""
-    proved: int
+    most: int
     """The most work of any stage."""
 
     def allowance(self, elapsed: int, done: int, joining: int) -> int:
         """The work of the next step.
 
-        The estimate is spread over half of the window. Past it, the rate is what would double the
-        work done by the deadline. The last eighth alone has time for the proved bound.
+        The estimate is spread over half of the window. Once it is overrun the rate grows
+        geometrically, and the last eighth alone has time for the most that a stage can need.
         """
-        left, last = self.steps - elapsed, -(-self.steps // 8)
-        most = -(-self.proved // last)
-        if left <= last:
-            return most
+        last = -(-self.steps // 8)
+        fastest = -(-self.most // last)
+        if self.steps - elapsed <= last:
+            return fastest
         estimate = self.expected + EXPECTED_PER_VOLUME * joining
-        return min(most, 1 + max(2 * estimate // self.steps, done // left))
+        overrun = max(0, done - estimate)
+        return min(fastest, 1 + (2 * estimate + ACCELERATION * overrun) // self.steps)
 
 
 @dataclass(frozen=True)
@@ -74,6 +78,8 @@ class Pacing:
     limits: Limits
     vertices: int
     volume: int
+    _paces: dict[int, Pace] = field(default_factory=dict, compare=False)
+    _level_work: dict[int, int] = field(default_factory=dict, compare=False)
 
     @cached_property
     def grain(self) -> int:
@@ -81,15 +87,19 @@ class Pacing:
         return TREE_OPERATIONS * tree_visits(self.vertices) + 4 * self.limits.depth
 
     def pace(self, period: int) -> Pace:
-        proved = self.level_work(period) + self._layer_work(period)
-        expected = EXPECTED_PER_EXCESS * self.constants.source * period
-        return Pace(len(stage_steps(period, 0)), expected, proved)
+        if period not in self._paces:
+            most = self.level_work(period) + self._layer_work(period)
+            expected = EXPECTED_PER_SOURCE * self.constants.source * self.constants.levels * period
+            self._paces[period] = Pace(len(stage_steps(period, 0)), expected, most)
+        return self._paces[period]
 
     def level_work(self, period: int) -> int:
         """The most work of a stage with no generation. The foreground builds all later levels."""
-        level = self.constants.level_of(period)
-        last = self.constants.levels if period <= FOREGROUND else level
-        return sum(map(self._round_work, range(level, last + 1)))
+        if period not in self._level_work:
+            level = self.constants.level_of(period)
+            last = self.constants.levels if period <= FOREGROUND else level
+            self._level_work[period] = sum(map(self._round_work, range(level, last + 1)))
+        return self._level_work[period]
 
     def backtracking_work(self, backtracks: int, depth: int) -> int:
         """The work on a stack of generations, for so many backtracks, links and publications."""
@@ -121,3 +131,9 @@ class Pacing:
         units = ceil(limits.unit * (joining * limits.largest_source + left_core * limits.load))
         phases = reach(limits.core_expansion, self.volume) * ceil_log2(limits.load + 2)
         return units * (self.grain + SCANS_PER_PHASE * phases)
+
+
+@lru_cache(maxsize=16)
+def pacing_of(constants: Constants, limits: Limits, vertices: int, volume: int) -> Pacing:
+    """A sweep starts thousands of engines on one graph, and they can share the arithmetic."""
+    return Pacing(constants, limits, vertices, volume)

@@ -147,7 +147,8 @@ from expander_pruning import Pruner, avalanche
 instance, name = avalanche(150), {"int": int, "str": str, "tuple": lambda v: (str(v),)}[sys.argv[1]]
 back = {name(v): v for v in instance.graph.labels}
 pruner = Pruner([(name(u), name(v)) for u, v in instance.graph.table.pairs()], "1/12")
-print([[back[x] for x in pruner.delete(name(u), name(v))] for u, v in instance.deletions], pruner.work)
+print([[back[x] for x in pruner.delete(name(u), name(v))] for u, v in instance.deletions])
+print(pruner.work)
 """
 
 

@@ -9,7 +9,7 @@ from expander_pruning.meter import Steps
 from expander_pruning.proposing.batching import Batching
 from expander_spec import counter
 from expander_spec.limits import limits_of
-from expander_spec.pacing import FOREGROUND, Pace, Pacing
+from expander_spec.pacing import FOREGROUND, Pace, pacing_of
 from expander_spec.state import Slice, State
 
 
@@ -33,8 +33,7 @@ class WorstCase(Delayed):
         constants, graph = parts.constants, parts.timeline.graph
         limits = limits_of(constants, staged=True)
         super().__init__(parts, constants, Batching(parts.timeline, parts.meter, constants), limits)
-        self._pacing = Pacing(constants, limits, graph.size, graph.volume)
-        self._paces: dict[int, Pace] = {}
+        self._pacing = pacing_of(constants, limits, graph.size, graph.volume)
         self._stages: list[Stage] = []
         self._retired: dict[int, list[Generation]] = {}
         """By window. The next stage of that period frees them, as it is about as large."""
@@ -63,9 +62,7 @@ class WorstCase(Delayed):
         period = 2 * (step & -step)
         due = step - 1 + period // 2
         if FOREGROUND < period < step and due <= self.timeline.graph.edge_count:
-            if period not in self._paces:
-                self._paces[period] = self._pacing.pace(period)
-            stage = Stage(self.constants.level_of(period), due, self._paces[period])
+            stage = Stage(self.constants.level_of(period), due, self._pacing.pace(period))
             stage.steps = self._run(stage, period, step - 1)
             self._stages.append(stage)
 

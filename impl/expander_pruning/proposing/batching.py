@@ -6,7 +6,7 @@ from itertools import chain
 from expander_pruning.flow import Network
 from expander_pruning.meter import Meter, Steps
 from expander_pruning.proposing import round
-from expander_pruning.proposing.layers import Changes, Index, Layer
+from expander_pruning.proposing.layers import Changes, GrowingChanges, Index, Layer
 from expander_pruning.timeline import Timeline
 from expander_spec import counter
 from expander_spec.constants import Constants
@@ -48,14 +48,15 @@ class Batching:
         """Make the layer that `level` has from step `due` on, and return its cut."""
         meter, slot = self._meter, self._free_slot[level]
         if stale := self._successor[level]:
-            spare = self._spares.slots[slot]
-            yield from meter.release(stale.room, spare, stale.carried, stale.cut, stale.leftover)
+            yield from self._rooms.clear(slot, meter)
+            yield from self._spares.clear(slot, meter)
+            yield from meter.release(stale.carried, stale.cut, stale.leftover)
         first = level == self._constants.level_of(counter.window(due))
         previous = (self._in_use if first else self._successor)[level - 1]
         below = previous.chain if previous else 0
         capacity = self._constants.source * self._constants.levels
-        room = Changes(self._rooms, below, self._graph.copies, capacity, growing=False)
-        spare = Changes(self._spares, below, self._graph.degree, level, growing=True)
+        room = Changes(self._rooms, below, self._graph.copies, capacity)
+        spare = GrowingChanges(self._spares, below, self._graph.degree, level)
         layer = Layer(previous, level, below | 1 << slot, self._batch(level, due), room)
         network = Network(self._graph, meter, room, spare)
 

@@ -1,11 +1,14 @@
 """Levels as immutable layers of changes, each on top of the one before it."""
 
 from array import array
-from collections.abc import Iterable, MutableSequence
+from collections.abc import Iterable
+from itertools import islice
+
+import numpy as np
 
 from expander_pruning.adjacency import Adjacency
 from expander_pruning.flow import Store
-from expander_pruning.meter import Meter, Steps
+from expander_pruning.meter import BULK, CHUNK, Meter, Steps
 from expander_spec.graph import Edge
 from expander_spec.state import Level
 
@@ -13,56 +16,66 @@ from expander_spec.state import Level
 class Index:
     """Which layers have changed each key, so that a lookup need not try them all.
 
-    A level has two slots: one for the layer in use, and one for its successor. A mark that
-    outlives its layer is erased by the first lookup that it misleads.
+    A level has two slots: one for the layer in use, and one for its successor.
     """
 
     __slots__ = ("marks", "slots")
 
     def __init__(self, keys: int, levels: int) -> None:
         self.slots: list[dict[int, int]] = [{}] * (2 * levels + 2)
-        fits = len(self.slots) < 64
-        self.marks: MutableSequence[int] = array("q", [0]) * keys if fits else [0] * keys
+        self.marks = array("Q", [0]) * keys if len(self.slots) <= 64 else [0] * keys
 
     def enter(self, slot: int, changes: dict[int, int], meter: Meter) -> Steps[None]:
         self.slots[slot] = changes
-        marks, bit = self.marks, 1 << slot
-        for count, key in enumerate(changes):
-            marks[key] |= bit
-            if not count & 3:
-                meter.left -= 1
-                if meter.left <= 0:
-                    yield
+        yield from self._toggle(slot, meter)
+
+    def clear(self, slot: int, meter: Meter) -> Steps[None]:
+        yield from self._toggle(slot, meter)
+        yield from meter.release(self.slots[slot])
+
+    def _toggle(self, slot: int, meter: Meter) -> Steps[None]:
+        changes = self.slots[slot]
+        marks, bit, keys = self.marks, 1 << slot, iter(changes)
+        for left in range(len(changes), 0, -CHUNK):
+            if left >= CHUNK and isinstance(marks, array):
+                np.frombuffer(marks, np.uint64)[np.fromiter(keys, np.intp, CHUNK)] ^= bit
+            else:
+                for key in islice(keys, CHUNK):
+                    marks[key] ^= bit
+            meter.left -= 1 + min(left, CHUNK) // BULK
+            if meter.left <= 0:
+                yield
 
 
 class Changes(dict[int, int]):
     """A layer's own values. Any other key reads through the slots in `chain`, to a multiple of
-    `base`. With `growing`, a value gains `base` for each level that it is read through.
+    `base`.
     """
 
-    __slots__ = ("base", "chain", "factor", "growing", "index", "marks")
+    __slots__ = ("base", "chain", "factor", "marks", "slots")
 
-    def __init__(
-        self, index: Index, chain: int, base: "array[int]", factor: int, growing: bool
-    ) -> None:
-        self.index = index
+    def __init__(self, index: Index, chain: int, base: "array[int]", factor: int) -> None:
+        self.slots = index.slots
         self.marks = index.marks
         self.chain = chain
         self.base = base
         self.factor = factor
-        self.growing = growing
 
     def __missing__(self, key: int) -> int:
-        marks = self.marks[key] & self.chain
-        while marks:
+        if marks := self.marks[key] & self.chain:
+            return self.slots[marks.bit_length() - 1][key]
+        return self.factor * self.base[key]
+
+
+class GrowingChanges(Changes):
+    """A value gains `base` for each level that it is read through. `factor` is the level."""
+
+    __slots__ = ()
+
+    def __missing__(self, key: int) -> int:
+        if marks := self.marks[key] & self.chain:
             slot = marks.bit_length() - 1
-            value = self.index.slots[slot].get(key)
-            if value is not None:
-                if self.growing:
-                    return value + (self.factor - slot // 2) * self.base[key]
-                return value
-            self.marks[key] ^= 1 << slot
-            marks ^= 1 << slot
+            return self.slots[slot][key] + (self.factor - (slot >> 1)) * self.base[key]
         return self.factor * self.base[key]
 
 
