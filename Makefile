@@ -1,13 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint
+.PHONY: demo test lint benchmarks
+
+# The matrices are small or sparse, and threads only get in each other's way.
+export OPENBLAS_NUM_THREADS = 1
 
 demo: .venv/installed
 	$(BIN)/xprune audit
 
 test: lint
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto
+
+benchmarks: .venv/installed
+	$(BIN)/python -m benchmarks $(GRAPHS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

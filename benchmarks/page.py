@@ -1,0 +1,74 @@
+"""The results as a docs page and its plot."""
+
+import os
+import platform
+from collections.abc import Sequence
+from importlib.metadata import version
+from math import log
+from pathlib import Path
+from statistics import linear_regression
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from matplotlib.figure import Figure
+
+from benchmarks.experiments import BASELINE, ENGINES, OURS, Results
+
+PANELS = {"recourse": "Worst recourse", "work": "Worst step, work", "worst": "Worst step, seconds"}
+
+
+def hardware() -> str:
+    description = Path("/proc/cpuinfo")
+    lines = description.read_text().splitlines() if description.exists() else []
+    names = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
+    processor = names[0] if names else platform.machine()
+    software = f"Python {platform.python_version()}, OR-Tools {version('ortools')}"
+    return f"{processor} ({os.cpu_count()} logical cores in use), {platform.system()}, {software}"
+
+
+def exponent(rows: Sequence[Results], key: str) -> float:
+    """The least-squares slope against 1/phi, on logarithmic axes."""
+    inverses, values = ([log(row[name]) for row in rows] for name in ("inverse", key))
+    return linear_regression(inverses, values).slope
+
+
+def overtakes(rows: Sequence[Results], key: str) -> str:
+    """The least blob from which on the default engine has the smaller figure."""
+    behind = [row["blob"] for row in rows if row[OURS][key] >= row[BASELINE][key]]
+    ahead = [row["blob"] for row in rows if row["blob"] > max(behind, default=0)]
+    return f"from b = {ahead[0]:,}" if ahead else "at none of these sizes"
+
+
+def _rounded(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+
+
+def _cell(text: str) -> str:
+    return "`" + "".join(c if c.isprintable() and c not in "`|" else "?" for c in text) + "`"
+
+
+def write_page(results: Results, folder: Path) -> None:
+    loader = FileSystemLoader(Path(__file__).parent)
+    pages = Environment(loader=loader, undefined=StrictUndefined, trim_blocks=True)
+    pages.filters |= {
+        "n": _rounded,
+        "ms": lambda seconds: _rounded(1000 * seconds),
+        "met": lambda holds: "yes" if holds else "**no**",
+        "cell": _cell,
+    }
+    names: dict[str, Any] = {"exponent": exponent, "overtakes": overtakes}
+    text = pages.get_template("page.md.j2").render(results | names, ours=OURS, base=BASELINE)
+    _plot(results["avalanche"]).savefig(folder / "benchmarks.png")
+    (folder / "benchmarks.md").write_text(text.rstrip() + "\n", encoding="utf-8")
+
+
+def _plot(rows: Sequence[Results]) -> Figure:
+    figure = Figure(figsize=(9, 3), layout="constrained")
+    for position, (key, title) in enumerate(PANELS.items(), 1):
+        axes = figure.add_subplot(1, len(PANELS), position, title=title, xlabel="blob size b")
+        for engine in ENGINES:
+            blobs, values = [row["blob"] for row in rows], [row[engine][key] for row in rows]
+            axes.loglog(blobs, values, marker="o", label=engine)
+        axes.spines[["top", "right"]].set_visible(False)
+    figure.axes[0].legend(frameon=False)
+    return figure
