@@ -1,7 +1,12 @@
+import json
+import sys
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from xprune.app import main
 
 settings.register_profile(
     "quick", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -17,3 +22,33 @@ def published():
     if not PUBLISHED.is_dir():
         pytest.skip("the published graphs are not beside this checkout")
     return PUBLISHED
+
+
+class Ended(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def xprune(monkeypatch, capsys, tmp_path):
+    """Runs the program in this process, in a folder of its own."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", list(sys.path))
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["xprune", *map(str, arguments)])
+        capsys.readouterr()
+        with pytest.raises(SystemExit) as ended:
+            main()
+        return Ended(ended.value.code or 0, *capsys.readouterr())
+
+    yield run
+    # Engines are cached by name, and in the next test the same name is another file.
+    for name, function in ("engines", "users_class"), ("fingerprints", "fingerprint"):
+        if module := sys.modules.get(f"xprune.{name}"):
+            getattr(module, function).cache_clear()

@@ -63,11 +63,16 @@ def notes(run: Run) -> Iterator[str]:
     """What a reader must know before trusting the verdict."""
     if run.partial:
         yield f"interrupted: the verdict is partial, and covers {counted(run.steps, 'step')}"
+    budget = run.promise.budget if run.promise else None
+    if run.violation and budget is not None and budget < run.steps:
+        yield f"the violation is past the engine's budget of {counted(budget, 'deletion')}"
     if run.violation or not run.steps:
         return
     if vacuous := [name for name, tally in run.checks.items() if tally.runs and not tally.tested]:
         yield f"vacuous, so not passed: {', '.join(vacuous)}"
-    budget = run.promise.budget if run.promise else None
+    if run.published and all(run.published):
+        last = max(step for step, moment in enumerate(run.history, 1) if moment.pruned)
+        yield f"nothing remains after step {last:,}: every vertex is pruned"
     if run.exhausted_at is not None:
         yield f"exhausted at step {run.exhausted_at:,}, where the recourse and work bounds lapsed"
     if budget is not None and budget < run.steps:

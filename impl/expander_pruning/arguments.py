@@ -41,6 +41,8 @@ def constants_for(choice: str | Preset, phi: Fraction, graph: Adjacency) -> Cons
     if preset is None:
         raise InputError(f"no constants are called {quoted(choice)}; try {', '.join(PRESETS)}")
     constants = preset(phi, graph.size, graph.edge_count)
+    if type(constants) is not Constants or type(constants.source) is not int:
+        raise InputError("constants= must give a plain Constants, with an integer source")
     needed = ceil_log2(graph.edge_count + 2) - 1
     if not needed <= constants.batch_levels <= constants.levels:
         raise InputError(f"the constants need {needed} <= batch_levels <= levels on this graph")

@@ -1,5 +1,6 @@
 """Local blocking flow (Fact 3.2 and the loop of Algorithm 1): the library's one flow routine."""
 
+from itertools import chain
 from typing import Protocol
 
 from expander_pruning.adjacency import Adjacency
@@ -40,13 +41,13 @@ class Network:
         excess = yield from self._block({}, 0)
         while excess > tolerance:
             depth: dict[int, int] = {}
-            ball: list[int] = []
-            last = yield from self._search(depth, ball, tolerance, reach)
-            if last is None:
-                yield from self.meter.release(depth)
+            rings = [self.active]
+            if not (yield from self._search(depth, rings, tolerance, reach)):
+                ball = yield from self._gather(rings[:-1])
+                yield from self.meter.release(depth, *rings[1:])
                 return ball
-            excess = yield from self._block(depth, last)
-            yield from self.meter.release(depth, ball)
+            excess = yield from self._block(depth, len(rings) - 2)
+            yield from self.meter.release(depth, *rings[1:])
         return []
 
     def excess(self) -> Steps[int]:
@@ -74,12 +75,12 @@ class Network:
                 yield
 
     def _search(
-        self, depth: dict[int, int], ball: list[int], tolerance: int, reach: int | None
-    ) -> Steps[int | None]:
-        """Grow `ball` from the excess. Returns the depth of the first ring beside a free sink."""
+        self, depth: dict[int, int], rings: list[list[int]], tolerance: int, reach: int | None
+    ) -> Steps[bool]:
+        """Grow rings from the excess. Returns whether the last but one is beside a free sink."""
         start, head = self.graph.start, self.graph.head
         room, spare, meter = self.room, self.spare, self.meter
-        ring, number = self.active, 0
+        ring, number = rings[0], 0
         for vertex in ring:
             depth[vertex] = 0
             meter.left -= 1
@@ -87,15 +88,15 @@ class Network:
                 yield
         while True:
             outer: list[int] = []
+            rings.append(outer)
             leaving = 0
             for vertex in ring:
-                ball.append(vertex)
                 for arc in range(start[vertex], start[vertex + 1]):
                     other = head[arc]
                     if other not in depth:
                         if free := room[arc]:
                             if spare[other] > 0:
-                                return number
+                                return True
                             depth[other] = number + 1
                             outer.append(other)
                             leaving += free
@@ -105,8 +106,17 @@ class Network:
                     if meter.left <= 0:
                         yield
             if leaving <= tolerance or number == reach:
-                return None
+                return False
             ring, number = outer, number + 1
+
+    def _gather(self, rings: list[list[int]]) -> Steps[list[int]]:
+        ball: list[int] = []
+        for vertex in chain.from_iterable(rings):
+            ball.append(vertex)
+            self.meter.left -= 1
+            if self.meter.left <= 0:
+                yield
+        return ball
 
     def _block(self, depth: dict[int, int], last: int) -> Steps[int]:
         """A blocking flow down the rings, and from ring `last` into sinks. Returns the excess."""

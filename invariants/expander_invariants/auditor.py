@@ -15,6 +15,7 @@ from expander_invariants.delay_audit import DelayAudit
 from expander_invariants.findings import Broken, Violation, engine_fault
 from expander_invariants.live_graph import LiveGraph
 from expander_invariants.observation import Observation, Promise
+from expander_invariants.parameters import check_parameters
 from expander_invariants.run import Moment, Run
 from expander_spec.constants import tight
 from expander_spec.errors import InputError
@@ -127,6 +128,7 @@ class Auditor:
         )
         if self._shape is None:
             self._shape, checks = shape, self.run.checks
+            check_parameters(state)
             if core:
                 self._core = CoreAudit(checks, self.graph, self._monotone, core, self._phi)
                 self._core.flow.check_promise(self._guarantee)

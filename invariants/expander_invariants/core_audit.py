@@ -40,6 +40,8 @@ class CoreAudit:
         check_batching(self._tallies["batching"], core, new, self._graph.deletions)
         for level in new:
             self._check_level(core, level)
+        if core.last and not new:
+            self.flow.check_absorbed(self.replay.applied[-1].holders)
         self._monotone.check_still_removed(returned, self.replay.removed)
         return new
 

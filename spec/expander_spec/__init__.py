@@ -1,1 +1,12 @@
-"""The mathematics of expander pruning, as plain records and functions."""
+"""The mathematics of expander pruning, as plain records and functions.
+
+The modules `state`, `oracle` and `printed` are public too. They are not imported here, so that the
+command line starts without NumPy.
+"""
+
+from expander_spec.constants import Constants, exact, paper, tight
+from expander_spec.engine import Engine
+from expander_spec.errors import InputError
+from expander_spec.graph import Graph
+
+__all__ = ["Constants", "Engine", "Graph", "InputError", "exact", "paper", "tight"]

@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 from expander_spec.errors import InputError
 from expander_spec.graph import Graph
 
+__all__ = ["Cut", "sparsest_cut"]
+
 ORACLE_LIMIT = 26
 """The most vertices that `sparsest_cut` takes. Each one more doubles its time and memory."""
 

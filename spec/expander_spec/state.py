@@ -14,6 +14,19 @@ from expander_spec.constants import Constants
 from expander_spec.graph import Edge
 from expander_spec.limits import Limits
 
+__all__ = [
+    "Arc",
+    "Core",
+    "Delay",
+    "Generation",
+    "Level",
+    "Limits",
+    "Revision",
+    "Shortfall",
+    "Slice",
+    "State",
+]
+
 
 @dataclass(frozen=True, eq=False)
 class Level:

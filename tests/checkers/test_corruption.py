@@ -8,6 +8,7 @@ import pytest
 
 from expander_invariants.auditor import Auditor
 from expander_invariants.findings import STATEMENTS
+from expander_spec.constants import Constants
 from expander_spec.state import Revision, Shortfall
 from support.cases import avalanche_case, everything
 from support.recording import recorded
@@ -43,6 +44,15 @@ def with_generation(seen, **changes):
 
 def with_flows(seen, flows):
     return with_generation(seen, revision=Revision(seen.state.delay.generations[0].revision, flows))
+
+
+class Boastful(Constants):
+    core_expansion = Fraction(1)
+
+
+def with_constants(seen, kind=Constants, **changes):
+    core = seen.state.core
+    return with_state(seen, core=replace(core, constants=kind(**vars(core.constants) | changes)))
 
 
 def first(steps):
@@ -144,6 +154,9 @@ CORRUPTIONS = [
     ("work", "the quotas", first, lambda x: replace(x, work=x.work + 1)),
     ("work", "includes", first, lambda x: replace(x, work=0)),
     ("engine", "same parts", after_proposing, lambda x: replace(x, state=None)),
+    ("engine", "plain Constants", first, lambda x: with_constants(x, Boastful)),
+    ("engine", "positive", first, lambda x: with_constants(x, source=-1)),
+    ("core-flow", "audit's phi", first, lambda x: with_constants(x, phi=Fraction(1))),
     ("engine", "well formed", first, lambda x: with_last(x, flow=None)),
 ]
 

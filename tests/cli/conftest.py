@@ -17,19 +17,6 @@ def start(tmp_path):
     return start
 
 
-@pytest.fixture
-def xprune(start):
-    """Runs the program in a folder that holds kite.txt. Returns the status and both outputs."""
-
-    def run(*arguments, stdin=""):
-        process = start(*arguments)
-        output, errors = process.communicate(stdin)
-        assert "Traceback" not in errors
-        return process.returncode, output, errors
-
-    return run
-
-
 @pytest.fixture(autouse=True)
 def kite(tmp_path):
     pairs = [*combinations("abcdefghi", 2), ("a", "[red]tail\x1b[0m")]

@@ -115,3 +115,10 @@ def test_the_papers_constants_are_plainly_vacuous(xprune, published):
     status, output, _ = xprune("audit", published / REAL[2], "--constants", "paper", "--steps", 50)
     assert status == 0 and "the budget is 0" in output
     assert "vacuous, so not passed:" in output and "VACUOUS" in output
+
+
+def test_a_collapse_and_a_violation_past_the_budget_are_said_to_be_so(xprune):
+    status, output, _ = xprune("audit", "kite.txt", "--adversary", "random")
+    assert status == 0 and "every vertex is pruned" in output and "exhausted at step" in output
+    status, output, _ = xprune("audit", "kite.txt", "--adversary", "random", "--engine", "printed")
+    assert status == 1 and "past the engine's budget of 0 deletions" in output

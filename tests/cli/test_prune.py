@@ -14,9 +14,10 @@ def test_each_line_is_answered_before_the_next_is_read(start):
     assert answers[1]["pruned"] == ["[red]tail\x1b[0m"]
 
 
-def test_a_bad_line_is_named_after_the_good_ones_are_answered(xprune):
-    status, output, errors = xprune("prune", "kite.txt", "--deletions", "-", stdin="a b\na b\n")
-    assert status == 2 and len(output.splitlines()) == 1 and "line 2" in errors
+def test_a_bad_line_is_named_after_the_good_ones_are_answered(start):
+    process = start("prune", "kite.txt", "--deletions", "-")
+    output, errors = process.communicate("a b\na b\n")
+    assert process.returncode == 2 and len(output.splitlines()) == 1 and "line 2" in errors
 
 
 def test_offline_takes_a_file_and_refuses_a_stream(xprune):

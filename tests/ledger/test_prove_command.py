@@ -17,21 +17,7 @@ from expander_spec.counterexamples.batching import X6_DELETIONS, X6_EDGES
 from expander_spec.ledger.records import KINDS, STATUSES, Audit, Coverage, Exhaustive
 from expander_spec.ledger.running import run
 from expander_spec.lemmas import solvers
-from xprune.app import main
 from xprune.checker_evidence import Audits, judge
-
-
-@pytest.fixture
-def xprune(monkeypatch, capsys):
-    """In this process, so that a test can patch a bound."""
-
-    def invoke(*arguments):
-        monkeypatch.setattr(sys, "argv", ["xprune", *map(str, arguments)])
-        with pytest.raises(SystemExit) as stopped:
-            main()
-        return stopped.value.code or 0, *capsys.readouterr()
-
-    return invoke
 
 
 def failures(output):

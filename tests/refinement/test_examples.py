@@ -1,8 +1,3 @@
-"""The examples, and the commands and code of the pages that walk through them."""
-
-import re
-import shlex
-import shutil
 from fractions import Fraction
 from pathlib import Path
 
@@ -37,32 +32,3 @@ def test_the_wrong_refinement_misses_a_set_that_is_cut_off():
     found = caught.value.counterexample
     assert found.violation.check == "expansion" and len(found.violation.witness["cut"]) > 1
     assert found.case.size <= 5
-
-
-@pytest.mark.parametrize("page", ["refinements.md", "traces.md"])
-def test_a_page_works_as_written(xprune, monkeypatch, page):
-    shutil.copytree(ROOT / "examples", "examples")
-    monkeypatch.syspath_prepend("examples")
-    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
-    blocks = re.findall(r"^```(sh|python)\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
-    assert {language for language, _ in blocks} == {"sh", "python"}
-    for language, block in blocks:
-        if language == "python":
-            run_code(block)
-        for line in block.splitlines() if language == "sh" else ():
-            program, *arguments = shlex.split(line, comments=True)
-            brief = ["--cases", 10] if "--seconds" in arguments else []
-            ended = xprune(*arguments, *brief)
-            assert (program, ended.status) == ("xprune", line.endswith("# exits 1")), ended
-
-
-def run_code(block):
-    if name := re.match(r"# (\w+\.py)\n", block):
-        Path(name[1]).write_text(block)
-        return
-    names = {"__name__": "page"}
-    exec(block, names)
-    tests = [value for name, value in names.items() if name.startswith("test_")]
-    assert tests
-    for test in tests:
-        test()

@@ -1,7 +1,5 @@
 import errno
 import os
-import subprocess
-import sys
 
 import pytest
 
@@ -13,11 +11,6 @@ from xprune.report.saving import save
 
 def contents(folder):
     return {path.name: path.is_file() and path.read_bytes() for path in folder.iterdir()}
-
-
-def xprune(*arguments):
-    command = [sys.executable, "-c", "from xprune.app import main; main()", *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, text=True)
 
 
 def test_checking_creates_and_changes_nothing(tmp_path):
@@ -92,15 +85,15 @@ def test_a_report_under_any_name_can_be_written_again(tmp_path):
     assert b"audit of second" in contents(tmp_path)["report"]
 
 
-def test_the_command_writes_the_page(tmp_path):
+def test_the_command_writes_the_page(xprune, tmp_path):
     done = xprune("audit", "avalanche:50", "--steps", 20, "--report", tmp_path / "page.html")
-    assert done.returncode == 0, done.stderr
+    assert done.status == 0, done.err
     assert "<title>Pass: audit of avalanche:50</title>" in (tmp_path / "page.html").read_text(
         "utf8"
     )
 
 
-def test_the_command_refuses_a_bad_path_before_it_audits(tmp_path):
+def test_the_command_refuses_a_bad_path_before_it_audits(xprune, tmp_path):
     done = xprune("audit", "avalanche:50", "--report", tmp_path / "missing" / "page.html")
-    assert (done.returncode, done.stdout) == (2, "")
-    assert done.stderr.endswith("its folder does not exist\n")
+    assert (done.status, done.out) == (2, "")
+    assert done.err.endswith("its folder does not exist\n")

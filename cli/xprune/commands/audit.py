@@ -29,7 +29,7 @@ def audit(
     graph: Annotated[
         str | None,
         typer.Argument(
-            metavar="[GRAPH]",
+            metavar="GRAPH",
             help=f"A graph file, or avalanche:B. Left out: {DEMO_GRAPH}, beside the baseline.",
         ),
     ] = None,

@@ -26,7 +26,7 @@ ONE_SOLVER = "only one solver ran, z3. Install the cvc5 extra to have cvc5 check
 StatementArgument = Annotated[
     str | None,
     typer.Argument(
-        metavar="[STATEMENT]",
+        metavar="STATEMENT",
         help="As in 'Lemma 5.3', 5.3 or 'Algorithm 2', or a counterexample such as X5. "
         "All of them if left out.",
     ),

@@ -1,5 +1,6 @@
 """The flow of Lemma 4.1, which proves that the core expands."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 
 from expander_invariants.findings import Tally
@@ -35,8 +36,8 @@ class CoreFlow:
             replay.set_flow(pair, flow)
         tally.count(vacuous=not replay.applied[-1].mass)
 
-    def check_absorbed(self, held: dict[int, int]) -> None:
-        """`held` is the excess after the last level."""
+    def check_absorbed(self, held: Iterable[int]) -> None:
+        """`held` lists the vertices with excess after the last level."""
         sink = self._constants.final_sink * self._constants.levels
         for vertex in held:
             mass, room = self._replay.mass[vertex], sink * self._replay.graph.degree[vertex]
