@@ -27,8 +27,8 @@ class Sizes:
     target: int = 8000
     fixed_blob: int = 800
     cores: tuple[int, int] = (16_000, 160_000)
-    thin: Sequence[int] = (250, 500, 1000, 2000, 4000, 8000)
-    links: int = 500
+    thin: Sequence[int] = (1000, 2000, 4000, 8000, 20000)
+    links: int = 2000
     collapse: int = 100
     plotted: int = 8000
     steps: int = 300

@@ -43,7 +43,7 @@ def run_json(engine: str, run: Run, labels: Sequence[Hashable]) -> dict[str, obj
     promise = run.promise
     return {
         "engine": engine,
-        "verdict": "fail" if run.violation else "pass" if run.steps else "partial",
+        "verdict": "fail" if run.violation else "partial" if run.partial else "pass",
         "partial": run.partial,
         "steps": run.steps,
         "pending_steps": run.pending_steps,

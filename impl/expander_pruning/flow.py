@@ -19,12 +19,16 @@ class Network:
 
     `room[arc]` is the residual capacity, and `spare[v]` is the unused sink, negative if v holds
     excess. `active` lists each vertex with excess once. Only saturated vertices are ever scanned.
+    `capacity` is that of one edge.
     """
 
-    __slots__ = ("active", "graph", "meter", "room", "spare")
+    __slots__ = ("active", "capacity", "graph", "meter", "room", "spare")
 
-    def __init__(self, graph: Adjacency, meter: Meter, room: Store, spare: Store) -> None:
+    def __init__(
+        self, graph: Adjacency, meter: Meter, capacity: int, room: Store, spare: Store
+    ) -> None:
         self.graph = graph
+        self.capacity = capacity
         self.meter = meter
         self.room = room
         self.spare = spare
@@ -182,7 +186,7 @@ class Network:
     def _pour(self, vertex: int, held: int, cursor: dict[int, int]) -> Steps[int]:
         """Fill the sinks of a vertex's neighbours. Returns what is left of `held`."""
         graph, room, spare, meter = self.graph, self.room, self.spare, self.meter
-        head, twin = graph.head, graph.twin
+        head, twin, copies, both = graph.head, graph.twin, graph.copies, 2 * self.capacity
         for arc in range(cursor.get(vertex) or graph.start[vertex], graph.start[vertex + 1]):
             meter.left -= 1
             if meter.left <= 0:
@@ -194,8 +198,10 @@ class Network:
                 if held < sent:
                     sent = held
                 spare[other] = sink - sent
-                room[arc] = free - sent
-                room[twin[arc]] += sent
+                room[arc] = free = free - sent
+                # A lone edge's two rooms have a known sum, which saves the dearest lookup.
+                back = twin[arc]
+                room[back] = both - free if copies[arc] == 1 else room[back] + sent
                 held -= sent
                 if not held:
                     cursor[vertex] = arc

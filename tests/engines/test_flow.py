@@ -23,7 +23,7 @@ def instances(draw):
 
 def network_of(table, capacity, spare):
     graph = Adjacency(table)
-    network = Network(graph, Meter(), [capacity * n for n in graph.copies], list(spare))
+    network = Network(graph, Meter(), capacity, [capacity * n for n in graph.copies], list(spare))
     network.active += [v for v, x in enumerate(spare) if x < 0]
     return network
 

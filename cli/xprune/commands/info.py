@@ -17,12 +17,6 @@ from xprune.terminal import plain, print_json
 if TYPE_CHECKING:
     from xprune.loading import Loaded, Opened
 
-BASES = {
-    "exact": "exact: every cut was looked at",
-    "spectral": "spectral: Cheeger's inequality, numerical and not a proof",
-    "assumed": "assumed: given with --phi, and no cut that was found refutes it",
-}
-
 
 def info(
     graph: GraphArgument,
@@ -76,6 +70,8 @@ def _sizes(found: "Opened") -> dict[str, str]:
 
 
 def _promises(loaded: "Loaded") -> dict[str, str]:
+    from xprune.phrases import BASES
+
     phi = loaded.phi
     budgets = ", ".join(f"{name} {count:,}" for name, count in _budgets(loaded).items())
     return {

@@ -44,10 +44,8 @@ def verify(
 
 def _run_json(verified: "Verified", labels: Sequence[Hashable]) -> dict[str, object]:
     from xprune.outcome import run_json, violation_json
-    from xprune.phrases import verdict
 
     return run_json(verified.engine, verified.run, labels) | {
-        "verdict": verdict(verified.run).lower(),
         "edit": verified.edit and violation_json(verified.edit, labels),
         "on_trust": verified.on_trust,
     }

@@ -43,7 +43,7 @@ class Routing:
     ) -> None:
         self._timeline, self._meter, self._snapshot = timeline, meter, snapshot
         self._room, self._spare = _Room(timeline, snapshot, 0), _Spare(timeline, due, unit)
-        self._network = Network(timeline.graph, meter, self._room, self._spare)
+        self._network = Network(timeline.graph, meter, 0, self._room, self._spare)
         self.total = 0
         self._exits = 0
 
@@ -72,7 +72,7 @@ class Routing:
         """Route everything, doubling the capacity up to `limit` whenever the flow is trapped or
         its search is `reach` rings deep. Returns whether that worked.
         """
-        self._room.capacity = min(capacity, limit)
+        self._room.capacity = self._network.capacity = min(capacity, limit)
         while True:
             final = self._room.capacity == limit
             ball = yield from self._network.settle(0, None if final else reach)
@@ -84,7 +84,8 @@ class Routing:
 
     def _widen(self, capacity: int) -> Steps[None]:
         room, meter = self._room, self._meter
-        added, room.capacity = capacity - room.capacity, capacity
+        added = capacity - room.capacity
+        room.capacity = self._network.capacity = capacity
         for arc in room:
             room[arc] += added * self._timeline.copies(arc, self._snapshot)
             meter.left -= 1

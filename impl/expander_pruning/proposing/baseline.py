@@ -19,7 +19,7 @@ class Baseline:
         self._timeline, self._meter, self._constants = timeline, meter, constants
         graph = timeline.graph
         self._room = [constants.source * copies for copies in graph.copies]
-        self._network = Network(graph, meter, self._room, list(graph.degree))
+        self._network = Network(graph, meter, constants.source, self._room, list(graph.degree))
         self._deletions = 0
         self._unrecorded: list[int] = []
         self._record: Level | None = None
@@ -29,7 +29,7 @@ class Baseline:
 
     def prune(self, arcs: Sequence[int]) -> list[int]:
         """Delete some edges at once, and return the vertices that the core gives up."""
-        self._meter.finish(round.delete_edges(self._network, arcs, self._constants.source))
+        self._meter.finish(round.delete_edges(self._network, arcs))
         cut = self._meter.finish(round.find_cut(self._network, 0))
         self._deletions += len(arcs)
         self._unrecorded += cut

@@ -58,7 +58,7 @@ class Batching:
         room = Changes(self._rooms, below, self._graph.copies, capacity)
         spare = GrowingChanges(self._spares, below, self._graph.degree, level)
         layer = Layer(previous, level, below | 1 << slot, self._batch(level, due), room)
-        network = Network(self._graph, meter, room, spare)
+        network = Network(self._graph, meter, capacity, room, spare)
 
         if previous and previous.leftover:
             yield from round.inherit(network, previous.leftover)
@@ -67,7 +67,7 @@ class Batching:
                 given_up = chain(merged.carried, merged.cut)
                 yield from round.remove_vertices(network, given_up, layer.carried)
         deleted = self._timeline.deleted
-        yield from round.delete_edges(network, (deleted[t - 1] for t in layer.batch), capacity)
+        yield from round.delete_edges(network, (deleted[t - 1] for t in layer.batch))
         layer.cut = yield from round.find_cut(network, self._tolerance(level))
 
         layer.leftover = network.active

@@ -22,9 +22,10 @@ def inherit(network: Network, leftover: Iterable[int]) -> Steps[None]:
             yield
 
 
-def delete_edges(network: Network, arcs: Iterable[int], capacity: int) -> Steps[None]:
+def delete_edges(network: Network, arcs: Iterable[int]) -> Steps[None]:
     """Remove one copy of each edge. Its ends gain its capacity as source, and what it carried."""
     head, twin, room, meter = network.graph.head, network.graph.twin, network.room, network.meter
+    capacity = network.capacity
     for arc in arcs:
         back = twin[arc]
         forward, backward = room[arc], room[back]
