@@ -19,7 +19,7 @@ Runs = Sequence[tuple[str, Run]]
 STYLES = {"pass": "green", "FAIL": "bold red", "partial": "yellow", "VACUOUS": "yellow"}
 SIDE_BY_SIDE = 2
 FIGURES = ("steps", "pruned", "pruned\nvolume", "worst\nrecourse", "worst\nwork")
-LEGEND = "A vacuous run could not have failed. A margin is the least share of a bound left unused."
+LEGEND = "Vacuous: could not have failed. Margin: the least share of a bound left unused."
 
 
 def print_outcome(outcome: Outcome) -> None:
@@ -74,7 +74,7 @@ def _summary(runs: Runs, phi: Fraction) -> Table:
 def _checks(runs: Runs) -> Table:
     table = _table("check", "statement")
     for name, _ in runs:
-        for title in (f"{plain(name)}\nruns", "vacuous", "margin"):
+        for title in ("runs", f"{plain(name)}\nvacuous", "margin"):
             table.add_column(Text(title), justify="right", overflow="fold")
     for check, statement in STATEMENTS.items():
         if any(run.checks[check].runs for _, run in runs):

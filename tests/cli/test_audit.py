@@ -22,7 +22,7 @@ def test_two_engines_stand_side_by_side_on_one_screen(xprune):
     engines = "--engine", "worst-case", "--engine", "amortised"
     status, output, _ = xprune("audit", "avalanche:200", *engines)
     lines = output.splitlines()
-    assert status == 0 and len(lines) <= 25
+    assert status == 0 and len(lines) <= 24 and max(map(len, lines[1:])) <= 80
     assert next(x for x in lines if x.startswith("amortised ")).split()[1:6] == [
         "pass", "400", "200", "2,000", "200",
     ]  # fmt: skip
