@@ -34,7 +34,6 @@ def print_outcome(outcome: Outcome) -> None:
 def print_runs(console: Console, runs: Runs, phi: Fraction, labels: Sequence[Hashable]) -> None:
     console.print(_summary(runs, phi))
     for first in range(0, len(runs), SIDE_BY_SIDE):
-        console.print()
         console.print(_checks(runs[first : first + SIDE_BY_SIDE]))
     console.print(LEGEND, style="dim", soft_wrap=True)
     for name, run in runs:
