@@ -45,6 +45,7 @@ def run_all(sizes: Sizes, graphs: Sequence[str], plot: Path) -> Results:
             | _apart(measuring.footprint, sizes.fixed_blob, core)
             for core in sizes.cores
         ],
+        "building": _apart(measuring.start_ups_in_turns, sizes.fixed_blob, sizes.cores),
         "start": _apart(measuring.start_ups),
         "thin": [_apart(_thin, blob, sizes.links) for blob in sizes.thin],
         "real": [_apart(_real, path, name, sizes.steps) for path in graphs for name in ADVERSARIES],
@@ -75,8 +76,11 @@ def _low_recourse(blob: int) -> Results:
 
 def _target(blob: int) -> Results:
     instance = of_avalanche(blob)
-    others = {"solve": measuring.fresh_solve(instance), "audit": measuring.audited(instance, OURS)}
-    return {"blob": blob} | _both(instance) | others
+    runs = {
+        "plain": measuring.unaudited(instance, OURS),
+        "audit": measuring.audited(instance, OURS),
+    }
+    return {"blob": blob} | runs | measuring.in_turns(instance, ENGINES)
 
 
 def _thin(blob: int, links: int) -> Results:

@@ -19,7 +19,7 @@ from expander_spec import bounds
 
 Figures = dict[str, float]
 
-SOLVES, STARTS = 5, 9
+SOLVES, TURNS, STARTS = 5, 32, 9
 
 
 def unaudited(instance: Instance, engine: str) -> Figures:
@@ -59,6 +59,35 @@ def fresh_solve(instance: Instance) -> float:
     return fmean(_solve(instance, instance.deletions[:step]) for step in steps)
 
 
+def in_turns(instance: Instance, engines: Sequence[str]) -> Figures:
+    """Each engine's mean step, and OR-Tools' mean solve. They take turns on the same stretch of
+    deletions, so that a machine whose speed drifts is as fast for each.
+    """
+    deletions, pruners = instance.deletions, {name: instance.pruner(name) for name in engines}
+    seconds, stride = dict.fromkeys([*engines, "solve"], 0.0), -(-len(deletions) // TURNS)
+    stretches = range(0, len(deletions), stride)
+    for first in stretches:
+        for name, pruner in pruners.items():
+            start = process_time()
+            for pair in deletions[first : first + stride]:
+                pruner.delete(*pair)
+            seconds[name] += (process_time() - start) / len(deletions)
+        seconds["solve"] += _solve(instance, deletions[: first + stride]) / len(stretches)
+    return seconds
+
+
+def start_ups_in_turns(blob: int, cores: Sequence[int]) -> Figures:
+    """The median time to build a pruner, which includes bounding phi, by the size of the core."""
+    graphs = {str(core): avalanche(blob, core).graph for core in cores}
+    seconds: dict[str, list[float]] = {core: [] for core in graphs}
+    for _ in range(STARTS):
+        for core, graph in graphs.items():
+            start = process_time()
+            Pruner(graph)
+            seconds[core].append(process_time() - start)
+    return {core: median(times) for core, times in seconds.items()}
+
+
 def _solve(instance: Instance, deleted: Sequence[tuple[int, int]]) -> float:
     from ortools.graph.python.max_flow import SimpleMaxFlow
 
@@ -94,17 +123,15 @@ def against(instance: Instance, engine: str, adversary: Adversary) -> Instance:
 
 
 def footprint(blob: int, core: int | None = None) -> Figures:
-    """For a fresh process. Start-up includes bounding phi, and memory includes making the graph."""
+    """For a fresh process. Memory includes making the graph and bounding phi."""
     of_avalanche(50)
     idle, made = _peak_bytes(), avalanche(blob, core)
-    start = process_time()
     pruner = Pruner(made.graph)
     ready = process_time()
     for pair in made.deletions:
         pruner.delete(*pair)
     return {
         "edges": made.graph.table.edge_count,
-        "start": ready - start,
         "mean": (process_time() - ready) / len(made.deletions),
         "peak": _peak_bytes(),
         "added": _peak_bytes() - idle,

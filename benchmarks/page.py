@@ -11,6 +11,7 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from matplotlib.figure import Figure
+from matplotlib.ticker import NullFormatter
 
 from benchmarks.experiments import BASELINE, ENGINES, OURS, Results
 
@@ -69,6 +70,7 @@ def _plot(rows: Sequence[Results]) -> Figure:
         for engine in ENGINES:
             blobs, values = [row["blob"] for row in rows], [row[engine][key] for row in rows]
             axes.loglog(blobs, values, marker="o", label=engine)
+        axes.yaxis.set_minor_formatter(NullFormatter())
         axes.spines[["top", "right"]].set_visible(False)
     figure.axes[0].legend(frameon=False)
     return figure

@@ -5,6 +5,7 @@ from bisect import bisect_left
 
 import numpy as np
 
+from expander_spec.connectivity import row_starts
 from expander_spec.table import Column, EdgeTable
 
 
@@ -16,20 +17,14 @@ class Adjacency:
     """
 
     def __init__(self, table: EdgeTable) -> None:
-        rows = len(table.tails)
-        # Rows are sorted, so a stable sort by tail leaves each vertex's heads in order.
-        tails = np.concatenate((table.heads, table.tails))
-        order = tails.argsort(kind="stable")
-        place = np.empty_like(order)
-        place[order] = np.arange(2 * rows)
         self.size = table.size
         self.edge_count = table.edge_count
         self.volume = table.volume
-        self.degree = _packed(table.degrees)
-        self.start = _packed(tails[order].searchsorted(np.arange(table.size + 1)))
-        self.head = _packed(np.concatenate((table.tails, table.heads))[order])
-        self.twin = _packed(place[order - rows])
-        self.copies = _packed(table.copies[order % max(rows, 1)])
+        start, upward, downward = _places(table)
+        self.degree, self.start = _packed(table.degrees), _packed(start)
+        self.head = _scattered(upward, table.heads, downward, table.tails)
+        self.twin = _scattered(upward, downward, downward, upward)
+        self.copies = _scattered(upward, table.copies, downward, table.copies)
 
     def arc(self, tail: int, head: int) -> int | None:
         end = self.start[tail + 1]
@@ -44,7 +39,28 @@ class Adjacency:
         return min(arc, self.twin[arc])
 
 
+def _places(table: EdgeTable) -> tuple[Column, Column, Column]:
+    """Where each vertex's arcs start, and each row's arcs to its larger and its smaller end.
+
+    Rows are sorted by their smaller end already, so only the arcs towards it need a sort.
+    """
+    rows = np.arange(len(table.tails))
+    leading = row_starts(table)
+    trailing = np.concatenate(([0], np.bincount(table.heads, minlength=table.size).cumsum()))
+    heads, order = np.divmod(np.sort(table.heads * len(rows) + rows), len(rows))
+    downward = np.empty_like(rows)
+    downward[order] = rows + leading[heads]
+    return leading + trailing, rows + trailing[table.tails + 1], downward
+
+
+def _scattered(here: Column, these: Column, there: Column, those: Column) -> "array[int]":
+    kind = "i" if max(these.max(), those.max()) < 2**31 else "q"
+    packed = array(kind, [0]) * (2 * len(here))
+    view = np.frombuffer(packed, kind)
+    view[here], view[there] = these, those
+    return packed
+
+
 def _packed(column: Column) -> "array[int]":
-    if column.max() < 2**31:
-        return array("i", column.astype(np.intc).tobytes())
-    return array("q", column.tobytes())
+    kind = "i" if column.max() < 2**31 else "q"
+    return array(kind, column.astype(kind).tobytes())
