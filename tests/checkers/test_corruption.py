@@ -2,48 +2,29 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
 
 import pytest
 
+from checkers.spoiling import (
+    BLOB,
+    CORE_VERTEX,
+    after_proposing,
+    audited,
+    first,
+    proposing,
+    staged,
+    true_run,
+    with_flows,
+    with_generation,
+    with_last,
+    with_state,
+)
 from expander_invariants.auditor import Auditor
 from expander_invariants.findings import STATEMENTS
 from expander_spec.constants import Constants
-from expander_spec.state import Revision, Shortfall
-from support.cases import avalanche_case, everything
+from expander_spec.state import Shortfall
+from support.cases import everything
 from support.recording import recorded
-
-BLOB = 300
-
-
-@cache
-def true_run():
-    return avalanche_case(BLOB), *recorded(avalanche_case(BLOB), "worst-case")
-
-
-def audited(case, promise, steps):
-    auditor = Auditor(case.table, case.phi, promise, hunt_every=10**6)
-    return next(filter(None, map(auditor.observe, steps)), None)
-
-
-def with_state(seen, **parts):
-    return replace(seen, state=replace(seen.state, **parts))
-
-
-def with_last(seen, **changes):
-    core = seen.state.core
-    return with_state(seen, core=replace(core, last=replace(core.last, **changes)))
-
-
-def with_generation(seen, **changes):
-    delay = seen.state.delay
-    return with_state(
-        seen, delay=replace(delay, generations=(replace(delay.generations[0], **changes),))
-    )
-
-
-def with_flows(seen, flows):
-    return with_generation(seen, revision=Revision(seen.state.delay.generations[0].revision, flows))
 
 
 class Boastful(Constants):
@@ -53,22 +34,6 @@ class Boastful(Constants):
 def with_constants(seen, kind=Constants, **changes):
     core = seen.state.core
     return with_state(seen, core=replace(core, constants=kind(**vars(core.constants) | changes)))
-
-
-def first(steps):
-    return 0
-
-
-def proposing(steps):
-    return next(i for i, seen in enumerate(steps) if seen.state.delay.generations)
-
-
-def after_proposing(steps):
-    return proposing(steps) + 1
-
-
-def staged(steps):
-    return next(i for i, seen in enumerate(steps) if len(seen.state.slices) > 1)
 
 
 def overloaded(seen):
@@ -96,7 +61,6 @@ def slowed(seen, **changes):
     return with_state(seen, slices=(stage._replace(**changes), *rest))
 
 
-CORE_VERTEX = 21 * BLOB - 1
 CORRUPTIONS = [
     ("monotone", "only once", proposing, lambda x: replace(x, pruned=x.pruned * 2)),
     ("monotone", "vertex of the graph", first, lambda x: replace(x, pruned=(-1,))),
