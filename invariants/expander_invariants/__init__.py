@@ -1,4 +1,4 @@
-"""Checkers that audit any pruning engine. They share no code with the library.
+"""Checkers that audit any pruning engine. They share only the spec with the library.
 
 The modules `strategies` and `machine` are public too. They are not imported here, as they load
 Hypothesis.
