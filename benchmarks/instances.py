@@ -7,7 +7,7 @@ import numpy as np
 
 from expander_invariants.adversaries import Adversary
 from expander_invariants.run import Run
-from expander_invariants.running import run_audit
+from expander_invariants.running import run_audit, uninterrupted
 from expander_pruning import Pruner, avalanche, read_graph
 from expander_pruning.labelled import LabelledGraph
 from expander_pruning.phi import Phi, settle_phi
@@ -34,9 +34,7 @@ class Instance:
         run = run_audit(
             EngineChoice(engine), self.table, self.phi.value, adversary or self.deletions
         )
-        if run.partial:
-            raise KeyboardInterrupt
-        if run.violation:
+        if uninterrupted(run).violation:
             raise SystemExit(f"{engine} fails its audit: {run.violation}")
         return run
 

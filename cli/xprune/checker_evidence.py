@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import partial
 
 from expander_invariants.run import Run
-from expander_invariants.running import Build, from_class, run_audit
+from expander_invariants.running import Build, from_class, run_audit, uninterrupted
 from expander_pruning.avalanche import avalanche
 from expander_pruning.phi import settle_phi
 from expander_spec.counterexamples import batching, hand_off
@@ -34,9 +34,7 @@ class Audits:
         key = audit.engine, audit.instance
         if key not in self._runs:
             build: Build = ALGORITHM_2.get(audit.engine) or EngineChoice(audit.engine)
-            self._runs[key] = run_audit(build, *_instance(audit.instance))
-        if self._runs[key].partial:
-            raise KeyboardInterrupt
+            self._runs[key] = uninterrupted(run_audit(build, *_instance(audit.instance)))
         return judge(audit, self._runs[key])
 
 

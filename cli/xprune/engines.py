@@ -14,10 +14,10 @@ from importlib.util import module_from_spec, spec_from_loader
 from pathlib import Path
 from types import ModuleType
 
+from expander_pruning.arguments import preset_for
 from expander_pruning.labelled import quoted
 from expander_pruning.phi import Phi
 from expander_pruning.pruner import MACHINES, Pruner
-from expander_spec.constants import PRESETS
 from expander_spec.engine import Engine, EngineClass
 from expander_spec.errors import InputError
 from expander_spec.graph import Edge
@@ -54,8 +54,7 @@ class EngineChoice:
 
 def choose(name: str, constants: str = "tight") -> EngineChoice:
     """Refuses at once a name that is unknown, or a class that cannot be loaded."""
-    if constants not in PRESETS:
-        raise InputError(f"no constants are called {quoted(constants)}; try {', '.join(PRESETS)}")
+    preset_for(constants)
     choice = EngineChoice(name, constants)
     if choice.is_users:
         users_class(name)

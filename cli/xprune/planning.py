@@ -6,7 +6,8 @@ from itertools import islice
 
 from expander_invariants.adversaries import Adversary
 from expander_invariants.live_graph import LiveGraph
-from expander_pruning.labelled import LabelledGraph, counted, quoted
+from expander_pruning.arguments import already_deleted, no_such_edge
+from expander_pruning.labelled import LabelledGraph, counted
 from expander_pruning.reading.streams import STANDARD_INPUT, name_of
 from expander_spec.errors import InputError
 from expander_spec.graph import Edge, edge
@@ -92,10 +93,8 @@ def checked_deletions(path: str, graph: LabelledGraph) -> Iterator[tuple[int, in
     read = _traced_deletions if tracing.is_trace(path) else load_deletions
     for line, u, v in read(path, graph):
         if not live.copies(edge(u, v)):
-            ends = f"between {quoted(graph.labels[u])} and {quoted(graph.labels[v])}"
-            fault = f"the graph has no edge {ends}"
-            if v in live.neighbours[u]:
-                fault = f"the edge {ends} is already deleted"
+            refusal = already_deleted if v in live.neighbours[u] else no_such_edge
+            fault = refusal(graph.labels[u], graph.labels[v])
             raise InputError(f"{name_of(path)}: line {line}: {fault}")
         live.delete(edge(u, v))
         yield u, v

@@ -10,6 +10,7 @@ from typing import Any
 from expander_pruning.adjacency import Adjacency
 from expander_pruning.delaying.delay import DrainOrder
 from expander_pruning.labelled import LabelledGraph, quoted
+from expander_pruning.timeline import Timeline
 from expander_pruning.views import LabelledSequence
 from expander_spec.constants import PRESETS, Constants, Preset, ceil_log2
 from expander_spec.errors import InputError
@@ -36,11 +37,15 @@ def with_degrees(graph: LabelledGraph, degrees: Mapping[Any, int] | None) -> Lab
     return replace(graph, table=replace(graph.table, degrees=larger))
 
 
-def constants_for(choice: str | Preset, phi: Fraction, graph: Adjacency) -> Constants:
+def preset_for(choice: str | Preset) -> Preset:
     preset = choice if callable(choice) else PRESETS.get(choice)
     if preset is None:
         raise InputError(f"no constants are called {quoted(choice)}; try {', '.join(PRESETS)}")
-    constants = preset(phi, graph.size, graph.edge_count)
+    return preset
+
+
+def constants_for(choice: str | Preset, phi: Fraction, graph: Adjacency) -> Constants:
+    constants = preset_for(choice)(phi, graph.size, graph.edge_count)
     if type(constants) is not Constants or type(constants.source) is not int:
         raise InputError("constants= must give a plain Constants, with an integer source")
     needed = ceil_log2(graph.edge_count + 2) - 1
@@ -56,8 +61,12 @@ def constants_for(choice: str | Preset, phi: Fraction, graph: Adjacency) -> Cons
 def find_arc(graph: LabelledGraph, adjacency: Adjacency, u: Hashable, v: Hashable) -> int:
     arc = adjacency.arc(graph.number(u), graph.number(v))
     if arc is None:
-        raise InputError(f"the graph has no edge between {quoted(u)} and {quoted(v)}")
+        raise no_such_edge(u, v)
     return arc
+
+
+def no_such_edge(u: Hashable, v: Hashable) -> InputError:
+    return InputError(f"the graph has no edge between {quoted(u)} and {quoted(v)}")
 
 
 def already_deleted(u: Hashable, v: Hashable) -> InputError:
@@ -82,11 +91,14 @@ def edges_of(graph: LabelledGraph, adjacency: Adjacency, deletions: Iterable[Any
     return edges
 
 
-def numbered_order(order: Callable[[Sequence[Any]], Hashable], graph: LabelledGraph) -> DrainOrder:
+def numbered_order(
+    order: Callable[[Sequence[Any]], Hashable], graph: LabelledGraph, timeline: Timeline
+) -> DrainOrder:
     def pick(pending: Sequence[int]) -> int:
         label = order(LabelledSequence(pending, graph.labels))
         vertex = graph.number(label)
-        if vertex not in pending:
+        is_member = timeline.proposed_at[vertex] == timeline.proposed_at[pending[0]]
+        if not is_member or timeline.published[vertex]:
             raise InputError(f"the drain order chose {quoted(label)}, which it was not offered")
         return vertex
 

@@ -80,7 +80,9 @@ class Pruner:
             self._timeline,
             self._meter,
             arguments.constants_for(constants, self._phi.value, adjacency),
-            arguments.numbered_order(drain_order, labelled) if drain_order else last_pending,
+            arguments.numbered_order(drain_order, labelled, self._timeline)
+            if drain_order
+            else last_pending,
             proposer(labelled.table.pairs(), self._phi.value) if proposer else None,
             self._foreseen or (),
         )

@@ -58,6 +58,11 @@ def audit(
     run = run_audit(
         from_class(engine), EdgeTable.of(graph), Fraction(phi), plan, step_seconds=step_seconds
     )
+    return uninterrupted(run)
+
+
+def uninterrupted(run: Run) -> Run:
+    """For a caller with no use for a partial verdict: the Ctrl-C that ended the run goes on."""
     if run.partial:
         raise KeyboardInterrupt
     return run

@@ -175,3 +175,15 @@ def test_importing_the_library_loads_nothing_heavy_and_leaves_the_collector_alon
 
 def test_a_float_phi_means_the_decimal_that_it_prints_as():
     assert Pruner(KITE, 0.1).phi == Fraction(1, 10)
+
+
+@pytest.mark.parametrize("stray", ["in the core", "already pruned"])
+def test_a_drain_order_must_choose_what_it_is_offered(stray):
+    def order(pending):
+        return {"in the core": 3000, "already pruned": next(iter(engine.pruned), pending[0])}[stray]
+
+    case = avalanche_case(150)
+    engine = case.pruner("low-recourse", drain_order=order)
+    with pytest.raises(InputError, match="not offered"):
+        for pair in case.deletions:
+            engine.delete(*pair)

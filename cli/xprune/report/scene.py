@@ -39,11 +39,10 @@ def scene_of(table: EdgeTable, run: Run) -> Scene | None:
     if not run.violation or not run.deletions or table.size > MOST_VERTICES:
         return None
     witness = {key: _vertices(run.violation.witness.get(key), table.size) for key in VERTEX_KEYS}
-    pairs = zip(table.tails.tolist(), table.heads.tolist(), strict=True)
     pruned = frozenset(vertex for vertex, gone in enumerate(run.published) if gone)
     return Scene(
         size=table.size,
-        copies=dict(zip(pairs, table.copies.tolist(), strict=True)),
+        copies=table.graph().copies,
         deleted=Counter(run.deletions),
         last_deleted=run.deletions[-1],
         pruned=pruned,

@@ -102,14 +102,12 @@ class Builder:
     ) -> Steps[None]:
         """Backtrack the share of one of an edge's copies, and note what members pay as sources."""
         certificate, meter = generation.certificate, self._meter
-        for arc in certificate.arcs_on(edge):
-            kept = certificate.flow(arc) * (copies - 1) // copies
-            while (extra := certificate.flow(arc) - kept) > 0:
-                payer, amount, as_source, _ = backtrack([certificate], 0, arc, extra, _nobody)
-                if as_source and self._timeline.proposed_at[payer] == generation.due:
-                    paid[payer] = paid.get(payer, 0) + amount
-                if meter.left <= 0:
-                    yield
+        for arc, extra in certificate.losses(edge, copies):
+            payer, amount, as_source, _ = backtrack([certificate], 0, arc, extra, _nobody)
+            if as_source and self._timeline.proposed_at[payer] == generation.due:
+                paid[payer] = paid.get(payer, 0) + amount
+            if meter.left <= 0:
+                yield
         meter.left -= 1
         if meter.left <= 0:
             yield

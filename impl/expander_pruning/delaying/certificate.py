@@ -58,11 +58,16 @@ class Certificate:
         self.routed_in[head] = self.routed_in.get(head, 0) + flow
         self.arcs_in[head] = self.arcs_in.get(head, 0) + 1
 
-    def arcs_on(self, edge: int) -> Iterator[int]:
+    def losses(self, edge: int, copies: int) -> Iterator[tuple[int, int]]:
+        """An arc and what it has yet to lose, again and again, until the caller has backtracked
+        the share of one of so many parallel edges.
+        """
         arc = self._on_edge.get(edge, NO_ARC)
         while arc != NO_ARC:
             self._meter.left -= 1
-            yield arc
+            kept = self.flow(arc) * (copies - 1) // copies
+            while (extra := self.flow(arc) - kept) > 0:
+                yield arc, extra
             arc = self._earlier_on_edge[arc]
 
     def flow(self, arc: int) -> int:

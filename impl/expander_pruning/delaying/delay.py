@@ -92,11 +92,9 @@ class Delay:
         copies = self._timeline.copies(edge, self._timeline.step - 1)
         for depth in reversed(range(len(self.stack))):
             certificate = self._flows[depth]
-            for arc in certificate.arcs_on(edge):
-                kept = certificate.flow(arc) * (copies - 1) // copies
-                while (extra := certificate.flow(arc) - kept) > 0:
-                    if self.stack[depth].window or not _link_root(certificate, arc):
-                        self._backtrack(depth, arc, extra)
+            for arc, extra in certificate.losses(edge, copies):
+                if self.stack[depth].window or not _link_root(certificate, arc):
+                    self._backtrack(depth, arc, extra)
 
     def _drain(self, depth: int) -> None:
         """Work towards publishing a generation, until the first of its three quotas is used up."""

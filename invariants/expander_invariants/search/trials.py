@@ -7,7 +7,7 @@ from time import monotonic
 
 from expander_invariants.cases import Case
 from expander_invariants.run import Run
-from expander_invariants.running import Build, run_audit
+from expander_invariants.running import Build, run_audit, uninterrupted
 
 
 class Enough(BaseException):
@@ -35,9 +35,7 @@ class Trials:
         run = run_audit(
             self.build, table, case.phi, case.deletions, step_seconds=limit, until=self._is_late
         )
-        if run.partial:
-            raise KeyboardInterrupt
-        return run
+        return uninterrupted(run)
 
     def allow(self, seconds: float) -> None:
         """Make sure of so much time from now."""

@@ -6,7 +6,7 @@ from hashlib import sha256
 
 from expander_invariants.cases import Case, Counterexample
 from expander_invariants.coverage import Coverage
-from expander_invariants.running import Build, run_audit
+from expander_invariants.running import Build, run_audit, uninterrupted
 from expander_invariants.sweeping.orders import Order, count_orders, orders, prefixes
 from expander_spec.graph import Edge
 
@@ -75,9 +75,7 @@ def run_unit(job: Job, unit: Unit) -> Result:
     table = case.table()
     for order in unit.orders():
         run = run_audit(job.build, table, case.phi, order, step_seconds=job.step_seconds)
-        if run.partial:
-            raise KeyboardInterrupt
-        result.coverage.add(run, case.size, case.edge_count)
+        result.coverage.add(uninterrupted(run), case.size, case.edge_count)
         if run.violation:
             result.counterexample = Counterexample.found_in(case, run)
             break

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from expander_invariants.run import Run
-from expander_invariants.running import from_class, run_audit
+from expander_invariants.running import from_class, run_audit, uninterrupted
 from expander_invariants.traces.reading import TraceReader
 from expander_invariants.traces.replaying import script_of
 from expander_invariants.traces.verifying import Verification, verify
@@ -26,9 +26,7 @@ def replay_trace(engine: EngineClass, path: Location, *, step_seconds: float | N
         subject, deletions = reader.subject, script_of(reader).deletions
     build = from_class(engine)
     run = run_audit(build, subject.table, subject.phi, deletions, step_seconds=step_seconds)
-    if run.partial:
-        raise KeyboardInterrupt
-    return run
+    return uninterrupted(run)
 
 
 @contextmanager
