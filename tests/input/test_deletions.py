@@ -39,7 +39,8 @@ def deleted(read, saved):
         ("1.0, 2.0\n03, 2\n", (1, 2)),
         ("1 -> 2\n3 -> 2\n", (1, 2)),
         ("1 2\r3 2\r".encode("utf-16"), (1, 2)),
-        (gzip.compress(b"1 2\n3 2\n"), (1, 2)),
+        # Named, since the bytes hold the time and parallel workers must agree on names.
+        pytest.param(gzip.compress(b"1 2\n3 2\n"), (1, 2), id="gzip"),
     ],
 )
 def test_every_layout_gives_the_same_deletions(deleted, content, lines):
