@@ -128,4 +128,4 @@ def test_a_promised_bound_may_be_too_large_for_a_float():
     class Cautious(audits.Lazy):
         recourse_bound = 10**400
 
-    assert "recourse above 1e300" in render(audits.small(Cautious, deletions=[]))
+    assert "recourse 1.0e+400" in render(audits.small(Cautious, deletions=[]))

@@ -101,7 +101,7 @@ def terms(run: Run, phi: Fraction) -> dict[str, str]:
 def _bound(recourse: int | None) -> str:
     if recourse is None:
         return "no bound on recourse"
-    return f"recourse {phrases.figure(recourse) if recourse <= 10**300 else 'above 1e300'}"
+    return f"recourse {phrases.figure(recourse)}"
 
 
 def _evidence(run: Run) -> str:
