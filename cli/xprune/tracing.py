@@ -4,7 +4,6 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from pathlib import Path
 
 from expander_invariants.traces.chain import FORMAT
 from expander_invariants.traces.reading import TraceReader
@@ -14,9 +13,9 @@ from expander_pruning.labelled import LabelledGraph
 from expander_pruning.phi import settle_phi
 from expander_pruning.reading.streams import STANDARD_INPUT, name_of, opened, opening
 from expander_spec.errors import InputError
+from xprune.destinations import Output
 from xprune.loading import Loaded
 
-SUFFIXES = (".jsonl", ".trace")
 HEADER = re.compile(rb'[^\n]*"format"\s*:\s*"%b"' % FORMAT.encode())
 HEADER_BYTES = 200
 
@@ -30,40 +29,7 @@ def is_trace(path: str) -> bool:
     return False
 
 
-def check_destination(path: Path, others: Iterable[str | Path | None] = ()) -> None:
-    """Refuses a path before a long run rather than after it. Creates and changes nothing.
-
-    `others` are the other files that the command reads or writes.
-    """
-    try:
-        obstacle = _obstacle(path, [Path(other) for other in others if other])
-    except (OSError, ValueError) as error:
-        obstacle = getattr(error, "strerror", None) or str(error)
-    if obstacle:
-        raise InputError(f"cannot write the trace to {path}: {obstacle}")
-
-
-def _obstacle(path: Path, others: list[Path]) -> str | None:
-    if str(path) == STANDARD_INPUT:
-        return "standard output is for the results"
-    if any(_is_same_file(path, other) for other in others):
-        return "the command uses that file for something else"
-    if path.is_dir():
-        return "it is a folder"
-    if not path.exists() and not path.parent.is_dir():
-        return "its folder does not exist"
-    if not os.access(path if path.exists() else path.parent, os.W_OK):
-        return "it is not writable"
-    # `xprune audit --trace graph.txt`, with the trace's name forgotten, must not cost the graph.
-    is_precious = path.is_file() and path.stat().st_size and path.suffix not in SUFFIXES
-    return "it exists and is not a trace" if is_precious and not is_trace(str(path)) else None
-
-
-def _is_same_file(one: Path, other: Path) -> bool:
-    try:
-        return one.samefile(other)
-    except OSError:
-        return os.path.realpath(one) == os.path.realpath(other)
+TRACE = Output("trace", "a trace", (".jsonl", ".trace"), lambda path: is_trace(str(path)))
 
 
 @contextmanager

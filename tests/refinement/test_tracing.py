@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, is_dataclass, replace
 from fractions import Fraction
@@ -225,3 +226,12 @@ def test_bad_input_is_refused_with_no_file_changed(xprune, chain, tmp_path, argu
 def test_a_full_disk_is_reported(xprune, chain):
     ended = xprune("audit", *chain, "--trace", "/dev/full")
     assert ended.status == 2 and "cannot be written" in ended.err
+
+
+def test_a_trace_may_go_into_a_pipe(xprune, chain):
+    outlet, inlet = os.pipe()
+    ended = xprune("audit", *chain, "--steps", 2, "--trace", f"/dev/fd/{inlet}")
+    os.close(inlet)
+    with open(outlet, "rb") as pipe:
+        Path("t.jsonl").write_bytes(pipe.read())
+    assert ended.status == 0 and verify_trace("t.jsonl").passed

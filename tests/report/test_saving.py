@@ -5,7 +5,7 @@ import pytest
 
 from expander_spec.errors import InputError
 from report import audits
-from xprune.report import check_writable, write_report
+from xprune.report import REPORT, write_report
 from xprune.report.saving import save
 
 
@@ -15,8 +15,8 @@ def contents(folder):
 
 def test_checking_creates_and_changes_nothing(tmp_path):
     (tmp_path / "old.html").write_text("old")
-    check_writable(tmp_path / "old.html")
-    check_writable(tmp_path / "new.html")
+    REPORT.check(tmp_path / "old.html")
+    REPORT.check(tmp_path / "new.html")
     assert contents(tmp_path) == {"old.html": b"old"}
 
 
@@ -40,7 +40,7 @@ def test_a_bad_path_is_refused_with_its_cause(tmp_path, name, cause):
     os.mkfifo(tmp_path / "pipe.html")
     before = contents(tmp_path)
     with pytest.raises(InputError, match=cause):
-        check_writable(tmp_path / name)
+        REPORT.check(tmp_path / name)
     with pytest.raises(InputError, match=cause):
         save(tmp_path / name, "page")
     assert contents(tmp_path) == before
@@ -52,7 +52,7 @@ def test_missing_permission_is_refused(tmp_path, monkeypatch, locked, cause):
     (tmp_path / "page.html").touch()
     monkeypatch.setattr(os, "access", lambda path, mode: path != (tmp_path / locked).resolve())
     with pytest.raises(InputError, match=f"{cause} writable"):
-        check_writable(tmp_path / "page.html")
+        REPORT.check(tmp_path / "page.html")
 
 
 @pytest.mark.parametrize(
@@ -97,3 +97,22 @@ def test_the_command_refuses_a_bad_path_before_it_audits(xprune, tmp_path):
     done = xprune("audit", "avalanche:50", "--report", tmp_path / "missing" / "page.html")
     assert (done.status, done.out) == (2, "")
     assert done.err.endswith("its folder does not exist\n")
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("graph.html", "for something else"),
+        ("deletions.html", "for something else"),
+        ("link.html", "for something else"),
+        ("-", "standard output is for the results"),
+    ],
+)
+def test_the_page_never_replaces_an_input(xprune, tmp_path, name, cause):
+    (tmp_path / "graph.html").write_text("1 2\n2 3\n3 1\n")
+    (tmp_path / "deletions.html").write_text("1 2\n")
+    (tmp_path / "link.html").symlink_to("graph.html")
+    before = contents(tmp_path)
+    done = xprune("audit", "graph.html", "--deletions", "deletions.html", "--report", name)
+    assert done.status == 2 and cause in done.err
+    assert contents(tmp_path) == before

@@ -91,6 +91,7 @@ def audit(
     from xprune.engines import choose
     from xprune.loading import load
     from xprune.outcome import Outcome
+    from xprune.report import REPORT, write_report
     from xprune.tables import print_outcome
 
     replay = planning.trace_to_replay(graph, replay, deletions)
@@ -103,11 +104,9 @@ def audit(
     ratio = comparing.parse_ratio(max_ratio, compare or (), len(engines))
     planning.check_choices(graph, deletions, adversary, engines)
     if trace:
-        tracing.check_destination(trace, [graph, deletions, report])
+        tracing.TRACE.check(trace, [graph, deletions, report])
     if report:
-        from xprune.report import check_writable
-
-        check_writable(report)
+        REPORT.check(report, [graph, deletions])
     if replay is None:
         loaded = load(graph, format=format, index=index, multigraph=multigraph, core=core, phi=phi)
         plan = planning.plan(loaded, deletions, adversary, steps, seed)
@@ -125,7 +124,5 @@ def audit(
     else:
         print_outcome(outcome)
     if report:
-        from xprune.report import write_report
-
         write_report(report, outcome)
     raise typer.Exit(outcome.status)

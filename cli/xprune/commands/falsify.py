@@ -39,12 +39,12 @@ def falsify(
     from expander_invariants.search.falsifying import Effort, search
     from xprune.covering import Covered
     from xprune.engines import choose
-    from xprune.tracing import check_destination
+    from xprune.tracing import TRACE
 
     choice = choose(engine, constants)
     effort = Effort(seconds, seed, cases, vertices, choice.time_limit(step_seconds))
     if trace:
-        check_destination(trace)
+        TRACE.check(trace)
     start = monotonic()
     with _tidy(), progress("seconds", round(seconds)) as show, redirect_stdout(sys.stderr):
         result = search(choice, effort, lambda: show(int(monotonic() - start)))

@@ -79,13 +79,13 @@ def sweep(
     from xprune.covering import Covered
     from xprune.engines import choose
     from xprune.sweeping import Scope, run_sweep
-    from xprune.tracing import check_destination
+    from xprune.tracing import TRACE
 
     choice = choose(engine, constants)
     if scheduler is not None and (jobs is not None or not scheduler.strip()):
         raise InputError("give either --jobs N or --scheduler ADDRESS")
     if trace:
-        check_destination(trace, [graphs, results])
+        TRACE.check(trace, [graphs, results])
     if graphs is None:
         vertices = vertices or ATLAS_VERTICES
     scope = Scope(graphs, Selection(vertices, edges, multiply, heavy), depth)

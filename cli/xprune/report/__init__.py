@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from xprune.outcome import Outcome
-from xprune.report.saving import check_writable, save
+from xprune.report.saving import REPORT, save
 
-__all__ = ["check_writable", "write_report"]
+__all__ = ["REPORT", "write_report"]
 
 
 def write_report(path: Path, outcome: Outcome) -> None:
