@@ -21,11 +21,9 @@ from expander_pruning.reading.headings import (
     twin_columns,
 )
 from expander_pruning.reading.labels import is_number
-from expander_pruning.reading.shapes import refuse_other_shapes
+from expander_pruning.reading.shapes import Rows, refuse_other_shapes
 from expander_pruning.reading.text import Line
 from expander_spec.errors import InputError
-
-Rows = list[list[str]]
 
 JUDGED_LINES = 300
 LONGEST_PREAMBLE = 20
