@@ -18,8 +18,8 @@ from unittest.mock import patch
 
 from typer.main import get_command
 
-from expander_invariants import audit, falsify, verify_trace
-from expander_pruning import Pruner, avalanche, read_graph
+from expander_invariants import audit, audit_decomposition, audit_sparsifier, falsify, verify_trace
+from expander_pruning import Pruner, Sparsifier, avalanche, decompose, read_graph
 from xprune.app import app, main
 
 MODULES = [
@@ -27,10 +27,12 @@ MODULES = [
     "expander_invariants",
     "expander_invariants.strategies",
     "expander_invariants.machine",
+    "expander_invariants.sparsifier.machine",
     "expander_spec",
     "expander_spec.state",
     "expander_spec.oracle",
     "expander_spec.printed",
+    "expander_spec.sparsifier.constants",
 ]
 NEVER = """
 class Prunes:
@@ -52,6 +54,15 @@ LINES = [
     "sweep --vertices 3 --depth 2 --json",
     "sweep --engine never.py:Prunes --vertices 3 --depth 2 --jobs 1 --json",
     "prove 5.3 --json",
+    "audit g.txt --deletions g.del --floor 1/300 --strict --require work --json",
+    "decompose g.txt --phi 1/10 --output c.csv --json",
+    "decompose g.txt --phi 1/10 --audit --json",
+    "decompose g.txt --phi 1/10 --check c.csv --json",
+    "decompose g.txt --phi 9/10 --check c.csv --json",
+    "sparsify g.txt --adversary churn --steps 20 --json",
+    "sparsify g.txt --adversary churn --steps 20 --changes -",
+    "sparsify g.txt --adversary cut --steps 5 --audit --strict --json",
+    "sparsify g.txt --adversary churn --steps 5 --audit --constants tiny --max-stretch 1 --json",
 ]
 
 
@@ -96,6 +107,7 @@ def results():
     edges = list(combinations(range(5), 2))
     run = audit(Pruner, edges, Fraction(1, 2), edges[:2])
     verification, graph = verify_trace("t.jsonl"), read_graph("g.txt")
+    parts = decompose(edges, "1/10")
     values = {
         "Pruner()": Pruner(edges),
         "avalanche()": avalanche(5),
@@ -107,6 +119,10 @@ def results():
         "verify_trace()": verification,
         "verify_trace().runs[]": verification.runs[0],
         "falsify()": falsify(Pruner, cases=1),
+        "decompose()": parts,
+        "Sparsifier()": Sparsifier(edges),
+        "audit_decomposition()": audit_decomposition(edges, "1/10", parts.clusters),
+        "audit_sparsifier()": audit_sparsifier(Sparsifier, edges, edges[:2]),
     }
     return {f"{name}.{x}": y for name, value in values.items() for x, y in members(value).items()}
 

@@ -21,7 +21,7 @@ def released(request):
     released = json.loads(request.param.read_text())
     # The one default that has moved: each engine now has constants of its own.
     for row in released["names"]["expander_pruning.Pruner"]:
-        if row[0] == "constants":
+        if row[0] == "constants" and row[2] == repr("tight"):
             row[2] = repr("default")
     return released
 
