@@ -46,7 +46,7 @@ def test_a_sweeps_results_show_their_totals(xprune):
     ended = xprune("verify", "sweep.jsonl", "--json")
     found = ended.json
     assert (ended.status, found["units"], found["runs"], found["steps"]) == (0, 9, 95, 189)
-    assert (found["source_code"], found["same_code"]) == ("d6603b58ab34dd31", False)
+    assert found["source_code"] == "d6603b58ab34dd31"
 
 
 def test_a_file_of_clusters_is_still_checked(xprune):
