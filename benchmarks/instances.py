@@ -7,9 +7,9 @@ from random import Random
 
 import numpy as np
 
-from expander_invariants.driving.adversaries import Adversary
-from expander_invariants.driving.harness import run_audit, uninterrupted
-from expander_invariants.records.run import Run
+from expander_invariants.pruning.adversaries import Adversary
+from expander_invariants.pruning.harness import run_audit, uninterrupted
+from expander_invariants.pruning.verdict import Run
 from expander_pruning import Pruner, avalanche, read_graph
 from expander_pruning.inputs.labelled_graph import LabelledGraph
 from expander_pruning.inputs.phi import Phi, settle_phi

@@ -14,8 +14,8 @@ from time import perf_counter, process_time
 import numpy as np
 
 from benchmarks.instances import Instance, of_avalanche
-from expander_invariants.driving.adversaries import Adversary
-from expander_invariants.records.run import Run
+from expander_invariants.pruning.adversaries import Adversary
+from expander_invariants.pruning.verdict import Run
 from expander_pruning import Pruner, avalanche
 from expander_pruning.inputs.phi import settle_phi
 from expander_spec import bounds

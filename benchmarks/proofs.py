@@ -5,7 +5,7 @@ from fractions import Fraction
 from time import process_time
 
 from benchmarks.page import hardware
-from expander_invariants.driving.harness import from_class, run_audit
+from expander_invariants.pruning.harness import from_class, run_audit
 from expander_pruning import Pruner, avalanche
 from expander_spec.graph import Edge, edge
 from expander_spec.numerics.expansion_bounds import bound_expansion

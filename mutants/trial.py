@@ -27,7 +27,12 @@ OTHERS = (
 GLANCE = 12
 """The cases for each engine, before the default one gets its full search."""
 STEP_SECONDS, MOST_CPU_SECONDS, MOST_BYTES = 5, 120, 3 << 30
-PRELOADED = ["mutants.trial", "expander_invariants.search.explorer", "typer", "rich.progress"]
+PRELOADED = [
+    "mutants.trial",
+    "expander_invariants.pruning.search.explorer",
+    "typer",
+    "rich.progress",
+]
 """None of these imports the library."""
 
 

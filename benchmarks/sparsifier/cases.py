@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.sparsifier import costs, graphs, quality
 from benchmarks.sparsifier.quality import Figures
-from expander_invariants.sparsifier.attacks import Attack
+from expander_invariants.sparsifier.adversaries import Attack
 
 Case = Callable[[int], Figures]
 

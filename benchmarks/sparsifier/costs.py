@@ -9,7 +9,7 @@ from types import FunctionType, ModuleType
 
 from benchmarks.sparsifier.graphs import dense
 from benchmarks.sparsifier.quality import Figures
-from expander_invariants.sparsifier.mirror import Triple
+from expander_invariants.sparsifier.model.graphs import Triple
 from expander_pruning import Sparsifier
 from expander_spec.graph import Edge
 

@@ -5,7 +5,7 @@ from random import Random
 
 import numpy as np
 
-from expander_invariants.sparsifier.mirror import Triple
+from expander_invariants.sparsifier.model.graphs import Triple
 from expander_pruning import read_graph
 
 TIES = 12

@@ -6,8 +6,8 @@ from random import Random
 from statistics import fmean
 from time import process_time
 
-from expander_invariants.sparsifier.attacks import spare, strike
-from expander_invariants.sparsifier.mirror import Mirror, Triple, Update
+from expander_invariants.sparsifier.adversaries import spare, strike
+from expander_invariants.sparsifier.model.graphs import Mirror, Triple, Update
 from expander_pruning import Sparsifier
 from expander_spec.approximation.detours import longest_detour
 from expander_spec.approximation.pencil import spectrum

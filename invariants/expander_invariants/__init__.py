@@ -5,18 +5,18 @@ Hypothesis.
 """
 
 from expander_invariants.decomposition.entry import audit_decomposition
-from expander_invariants.driving.adversaries import Adversary
-from expander_invariants.driving.harness import audit
-from expander_invariants.driving.hostile import Hostile
-from expander_invariants.instances.case import Falsified
-from expander_invariants.records.findings import Violation
-from expander_invariants.records.run import Run
-from expander_invariants.search.falsifier import falsify
-from expander_invariants.sparsifier.attacks import Attack
+from expander_invariants.framework.findings import Violation
+from expander_invariants.pruning.adversaries import Adversary
+from expander_invariants.pruning.cases.case import Falsified
+from expander_invariants.pruning.harness import audit
+from expander_invariants.pruning.hostile import Hostile
+from expander_invariants.pruning.search.falsifier import falsify
+from expander_invariants.pruning.traces.files import replay_trace, verify_trace
+from expander_invariants.pruning.verdict import Run
+from expander_invariants.sparsifier.adversaries import Attack
 from expander_invariants.sparsifier.entry import audit_sparsifier
 from expander_invariants.sparsifier.tolerance import Tolerance
 from expander_invariants.sparsifier.verdict import SparsifierRun
-from expander_invariants.traces.files import replay_trace, verify_trace
 
 __all__ = [
     "Adversary",

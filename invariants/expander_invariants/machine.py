@@ -6,11 +6,11 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
 
 from expander_invariants import strategies
-from expander_invariants.driving.harness import Audited, Build, from_class
-from expander_invariants.instances.case import Case, Counterexample, Falsified
-from expander_invariants.instances.moves import Board, Move
-from expander_invariants.records.coverage import Coverage
-from expander_invariants.records.findings import Broken
+from expander_invariants.framework.findings import Broken
+from expander_invariants.pruning.cases.case import Case, Counterexample, Falsified
+from expander_invariants.pruning.cases.moves import Board, Move
+from expander_invariants.pruning.coverage import Coverage
+from expander_invariants.pruning.harness import Audited, Build, from_class
 from expander_invariants.strategies import MOVES
 from expander_spec.graph import Edge
 from expander_spec.protocol import EngineClass

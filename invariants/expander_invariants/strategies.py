@@ -10,8 +10,8 @@ from itertools import chain, combinations, islice, pairwise
 
 from hypothesis import strategies as st
 
-from expander_invariants.instances.case import Case
-from expander_invariants.instances.moves import KINDS, Board, Move
+from expander_invariants.pruning.cases.case import Case
+from expander_invariants.pruning.cases.moves import KINDS, Board, Move
 from expander_spec.graph import Edge, edge
 
 __all__ = [

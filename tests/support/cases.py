@@ -8,8 +8,8 @@ from itertools import combinations
 from random import Random
 from unittest.mock import patch
 
-from expander_invariants.checkers import expansion
-from expander_invariants.driving.harness import run_audit
+from expander_invariants.pruning.checks import expansion
+from expander_invariants.pruning.harness import run_audit
 from expander_pruning import Pruner, avalanche
 from expander_pruning.inputs.phi import Phi, settle_phi
 from expander_spec.graph import Graph, edge

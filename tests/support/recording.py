@@ -1,6 +1,6 @@
 """An engine's promise and observations, with no checks."""
 
-from expander_invariants.driving.guard import Guarded
+from expander_invariants.pruning.guard import Guarded
 
 
 def recorded(case, engine):

@@ -1,6 +1,6 @@
 """Forging traces."""
 
-from expander_invariants.traces.chain import sealed_line
+from expander_invariants.framework.traces.hash_chain import sealed_line
 
 
 def resealed(trace):

@@ -6,13 +6,13 @@ from contextlib import nullcontext, redirect_stdout
 from dataclasses import dataclass, replace
 from typing import Any
 
-from expander_invariants.driving.harness import run_audit
-from expander_invariants.driving.hostile import proposals_of
-from expander_invariants.driving.interrupts import Interrupts
-from expander_invariants.records.findings import PHI, STATEMENTS
-from expander_invariants.records.observation import Observation, Promise
-from expander_invariants.records.run import Run
-from expander_invariants.traces.trace_writer import Recorder, TraceWriter, writing
+from expander_invariants.framework.findings import PHI, STATEMENTS
+from expander_invariants.framework.interrupts import Interrupts
+from expander_invariants.framework.traces.writer import Recorder, TraceWriter, writing
+from expander_invariants.pruning.harness import run_audit
+from expander_invariants.pruning.hostile import proposals_of
+from expander_invariants.pruning.observation import Observation, Promise
+from expander_invariants.pruning.verdict import Run
 from expander_pruning.inputs.phi import refutation
 from expander_spec.errors import InputError
 from expander_spec.oracle import Cut

@@ -4,12 +4,12 @@ import sys
 from contextlib import redirect_stdout
 from pathlib import Path
 
-from expander_invariants.driving.harness import run_audit
-from expander_invariants.driving.interrupts import Interrupts
-from expander_invariants.instances.case import Counterexample
-from expander_invariants.sweeps.dispatcher import ENDS_PROCESS
-from expander_invariants.traces.subject import Subject
-from expander_invariants.traces.trace_writer import Recorder, writing
+from expander_invariants.framework.interrupts import Interrupts
+from expander_invariants.framework.traces.writer import Recorder, writing
+from expander_invariants.pruning.cases.case import Counterexample
+from expander_invariants.pruning.harness import run_audit
+from expander_invariants.pruning.sweeps.dispatcher import ENDS_PROCESS
+from expander_invariants.pruning.traces.subject import Subject
 from expander_pruning.inputs.labelled_graph import counted
 from xprune.channels.terminal import notice
 from xprune.loading.target import Target

@@ -9,8 +9,8 @@ from time import monotonic
 
 from hypothesis.configuration import set_hypothesis_home_dir
 
-from expander_invariants.search.effort import Effort
-from expander_invariants.search.falsifier import Search, search
+from expander_invariants.pruning.search.effort import Effort
+from expander_invariants.pruning.search.falsifier import Search, search
 from xprune.channels.terminal import progress
 from xprune.loading.target import Target
 from xprune.options.search_options import FalsifyOptions

@@ -7,9 +7,9 @@ from itertools import combinations
 from pathlib import Path
 from tempfile import TemporaryFile
 
-from expander_invariants.driving.harness import Build, from_class, run_audit, uninterrupted
-from expander_invariants.records.run import Run
-from expander_invariants.sparsifier.attacks import Attack
+from expander_invariants.pruning.harness import Build, from_class, run_audit, uninterrupted
+from expander_invariants.pruning.verdict import Run
+from expander_invariants.sparsifier.adversaries import Attack
 from expander_invariants.sparsifier.entry import audit_sparsifier
 from expander_invariants.sparsifier.verdict import SparsifierRun
 from expander_pruning import Sparsifier

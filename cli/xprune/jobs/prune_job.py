@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import typer
 
-from expander_invariants.driving.guard import Guarded
-from expander_invariants.records.findings import Broken
+from expander_invariants.framework.findings import Broken
+from expander_invariants.pruning.guard import Guarded
 from expander_spec.graph import Edge, edge
 from xprune.channels.terminal import notice
 from xprune.loading.engine_choice import EngineChoice

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-from expander_invariants.driving.interrupts import Interrupts
-from expander_invariants.sparsifier.attacks import Attack
+from expander_invariants.framework.interrupts import Interrupts
+from expander_invariants.sparsifier.adversaries import Attack
 from expander_invariants.sparsifier.harness import Audited, Driven, Mirrored
-from expander_invariants.sparsifier.mirror import Triple
+from expander_invariants.sparsifier.model.graphs import Triple
 from expander_invariants.sparsifier.subject import Names
 from expander_invariants.sparsifier.verdict import History, SparsifierRun
 from expander_pruning.inputs.labelled_graph import LabelledGraph

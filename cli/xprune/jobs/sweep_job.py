@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from time import monotonic
 
-from expander_invariants.sweeps.dask_pool import connected
-from expander_invariants.sweeps.dispatcher import Sweep, sweep
-from expander_invariants.sweeps.journal import journal_at
-from expander_invariants.sweeps.pools import InProcess, Pool, Processes
-from expander_invariants.sweeps.selection import Selection, atlas
-from expander_invariants.sweeps.units import Job, units_of, whole
+from expander_invariants.pruning.sweeps.dask_pool import connected
+from expander_invariants.pruning.sweeps.dispatcher import Sweep, sweep
+from expander_invariants.pruning.sweeps.journal import journal_at
+from expander_invariants.pruning.sweeps.pools import InProcess, Pool, Processes
+from expander_invariants.pruning.sweeps.selection import Selection, atlas
+from expander_invariants.pruning.sweeps.units import Job, units_of, whole
 from expander_pruning.inputs.labelled_graph import counted
 from expander_pruning.reading import read_graph_list
 from expander_pruning.reading.text.byte_source import STANDARD_INPUT, name_of

@@ -2,10 +2,10 @@
 
 from itertools import chain, count
 
-from expander_invariants.records.findings import STATEMENTS
-from expander_invariants.sweeps.journal import Stored, is_journal, read_journal
-from expander_invariants.traces.trace_reader import TraceReader
-from expander_invariants.traces.verifier import verify
+from expander_invariants.framework.findings import STATEMENTS
+from expander_invariants.framework.traces.reader import TraceReader
+from expander_invariants.framework.traces.verifier import verify
+from expander_invariants.pruning.sweeps.journal import Stored, is_journal, read_journal
 from expander_pruning.reading.text.byte_source import name_of, opened
 from xprune.channels.terminal import progress
 from xprune.jobs.audit_job import stand_behind_phi

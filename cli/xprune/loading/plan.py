@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from expander_invariants.driving.adversaries import Adversary
-from expander_invariants.driving.hostile import alongside
-from expander_invariants.records.findings import STATEMENTS
+from expander_invariants.framework.findings import STATEMENTS
+from expander_invariants.pruning.adversaries import Adversary
+from expander_invariants.pruning.hostile import alongside
 from expander_pruning.inputs.labelled_graph import counted
 from expander_pruning.reading.text.byte_source import name_of
 from expander_spec.errors import InputError

@@ -7,7 +7,7 @@ from os import R_OK, access
 from os.path import isdir
 from pathlib import Path
 
-from expander_invariants.sparsifier.attacks import Attack
+from expander_invariants.sparsifier.adversaries import Attack
 from expander_invariants.sparsifier.subject import Request
 from expander_invariants.sparsifier.tolerance import Tolerance
 from expander_invariants.sparsifier.verdict import CHECKS

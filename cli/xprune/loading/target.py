@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from expander_invariants.records.findings import STATEMENTS
+from expander_invariants.framework.findings import STATEMENTS
 from xprune.loading.engine_choice import EngineChoice, choose
 from xprune.loading.trace_files import TRACE
 from xprune.options.search_options import TargetOptions

@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 
-from expander_invariants.traces.chain import FORMAT
-from expander_invariants.traces.script import Script, script_of
-from expander_invariants.traces.subject import Subject
-from expander_invariants.traces.trace_reader import TraceReader
+from expander_invariants.framework.traces.hash_chain import FORMAT
+from expander_invariants.framework.traces.reader import TraceReader
+from expander_invariants.framework.traces.replay import Script, script_of
+from expander_invariants.pruning.traces.subject import Subject
 from expander_pruning.inputs.labelled_graph import LabelledGraph
 from expander_pruning.inputs.phi import settle_phi
 from expander_pruning.reading.text.byte_source import STANDARD_INPUT, name_of, opened, opening

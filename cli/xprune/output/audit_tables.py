@@ -7,8 +7,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from expander_invariants.records.findings import STATEMENTS
-from expander_invariants.records.run import Run
+from expander_invariants.framework.findings import STATEMENTS
+from expander_invariants.pruning.verdict import Run
 from xprune.channels.terminal import plain, print_json, results
 from xprune.output.tables import (
     LEGEND,

@@ -7,9 +7,9 @@ from rich.box import SIMPLE_HEAD
 from rich.console import Console
 from rich.table import Table
 
-from expander_invariants.instances.case import Case, Counterexample
-from expander_invariants.records.coverage import Coverage
-from expander_invariants.records.findings import STATEMENTS
+from expander_invariants.framework.findings import STATEMENTS
+from expander_invariants.pruning.cases.case import Case, Counterexample
+from expander_invariants.pruning.coverage import Coverage
 from expander_pruning.inputs.labelled_graph import counted
 from expander_spec.graph import Edge
 from expander_spec.protocol import Proposal

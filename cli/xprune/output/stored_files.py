@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from expander_invariants.traces.verifier import Verification
+from expander_invariants.framework.traces.verifier import Verification
 from expander_pruning.inputs.labelled_graph import counted
 from xprune.channels.terminal import plain, print_json, results
 from xprune.output.audit_tables import show_outcome

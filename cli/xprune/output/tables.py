@@ -7,7 +7,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from expander_invariants.records.findings import Judged, Tally
+from expander_invariants.framework.findings import Judged, Tally
 from xprune.channels.terminal import plain
 from xprune.wording import phrases
 

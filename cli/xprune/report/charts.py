@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from expander_invariants.records.run import Run
+from expander_invariants.pruning.verdict import Run
 from xprune.channels.terminal import plain
 from xprune.report import series
 from xprune.report.series import Timeline

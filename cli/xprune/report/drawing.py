@@ -11,8 +11,8 @@ from math import log2, pi
 
 import networkx as nx
 
-from expander_invariants.records.findings import VERTEX_KEYS
-from expander_invariants.records.run import Run
+from expander_invariants.framework.findings import VERTEX_KEYS
+from expander_invariants.pruning.verdict import Run
 from expander_spec.graph import Edge, edge
 from expander_spec.numerics.edge_table import EdgeTable
 from xprune.channels.terminal import plain

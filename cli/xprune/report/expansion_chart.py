@@ -8,7 +8,7 @@ from math import ceil, floor, log10, nan
 
 from matplotlib.axes import Axes
 
-from expander_invariants.records.run import Run
+from expander_invariants.pruning.verdict import Run
 from xprune.report import series
 from xprune.report.series import Timeline
 from xprune.report.style import COLOURS

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from expander_invariants.records.findings import STATEMENTS
-from expander_invariants.records.run import Run
+from expander_invariants.framework.findings import STATEMENTS
+from expander_invariants.pruning.verdict import Run
 from xprune.channels.terminal import plain
 from xprune.output.tables import LEGEND
 from xprune.report.drawing import MOST_VERTICES, Drawing, draw, scene_of

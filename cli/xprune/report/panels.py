@@ -9,7 +9,7 @@ from markupsafe import Markup
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from expander_invariants.records.run import Moment, Run
+from expander_invariants.pruning.verdict import Moment, Run
 from expander_pruning.inputs.labelled_graph import counted
 from xprune.report.charts import RECOURSE, WORK, Measure, draw_bars
 from xprune.report.expansion_chart import Expansions, Scale, draw_expansion

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeVar
 
-from expander_invariants.records.run import Run
+from expander_invariants.pruning.verdict import Run
 
 T = TypeVar("T")
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from expander_invariants.decomposition.verdict import DecompositionRun, Proved
-from expander_invariants.records.findings import Violation
+from expander_invariants.framework.findings import Violation
 from expander_spec.numerics.vertex_classes import Grouping
 from xprune.loading.graph_file import Opened
 from xprune.options.result_options import Strictness

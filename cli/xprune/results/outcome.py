@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from expander_invariants.records.findings import VERTEX_KEYS, Tally, Violation
-from expander_invariants.records.run import Run
+from expander_invariants.framework.findings import VERTEX_KEYS, Tally, Violation
+from expander_invariants.pruning.verdict import Run
 from xprune.loading.given_graph import Loaded
 from xprune.options.result_options import Strictness
 

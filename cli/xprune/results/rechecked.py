@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from expander_invariants.traces.verifier import Verification, Verified
+from expander_invariants.framework.traces.verifier import Verification, Verified
 from xprune.options.result_options import Strictness
 from xprune.results.outcome import Outcome, run_json, violation_json
 

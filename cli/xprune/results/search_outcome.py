@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 
-from expander_invariants.instances.case import Case, Counterexample
-from expander_invariants.records.coverage import GREATEST, SUMMED, Coverage
+from expander_invariants.pruning.cases.case import Case, Counterexample
+from expander_invariants.pruning.coverage import GREATEST, SUMMED, Coverage
 from xprune.loading.target import Target
 from xprune.options.result_options import BAD_INPUT, Strictness
 from xprune.results.outcome import violation_json

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from expander_invariants.sweeps.journal import Stored
+from expander_invariants.pruning.sweeps.journal import Stored
 from xprune.options.result_options import Strictness
 from xprune.results.search_outcome import totals_json
 

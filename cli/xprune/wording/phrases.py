@@ -4,8 +4,8 @@ from collections.abc import Hashable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from expander_invariants.records.findings import RESTING_ON_PHI, Judged, Number, Tally, Violation
-from expander_invariants.records.run import Run
+from expander_invariants.framework.findings import RESTING_ON_PHI, Judged, Number, Tally, Violation
+from expander_invariants.pruning.verdict import Run
 from expander_pruning.inputs.labelled_graph import counted
 from expander_pruning.inputs.phi import Phi
 from xprune.results.outcome import Outcome, labelled_witness

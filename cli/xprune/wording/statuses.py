@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from expander_invariants.records.findings import Judged
-from expander_invariants.records.run import Run
+from expander_invariants.framework.findings import Judged
+from expander_invariants.pruning.verdict import Run
 from expander_pruning.inputs.labelled_graph import counted
 from xprune.results.outcome import Outcome
 from xprune.wording import phrases

@@ -11,7 +11,7 @@ from fractions import Fraction
 import numpy as np
 
 from expander_invariants.decomposition.verdict import STATEMENT, DecompositionRun, Proved
-from expander_invariants.records.findings import Broken, Tally
+from expander_invariants.framework.findings import Broken, Tally
 from expander_spec.graph import edge
 from expander_spec.numerics.connectivity import induced
 from expander_spec.numerics.edge_table import Column, EdgeTable

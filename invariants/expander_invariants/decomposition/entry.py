@@ -9,7 +9,7 @@ import numpy as np
 
 from expander_invariants.decomposition.checkers import Claim, Pair, check_claim
 from expander_invariants.decomposition.verdict import DecompositionRun
-from expander_invariants.records.findings import VERTEX_KEYS, Violation
+from expander_invariants.framework.findings import VERTEX_KEYS, Violation
 from expander_spec.errors import InputError
 from expander_spec.numerics.edge_table import EdgeTable
 

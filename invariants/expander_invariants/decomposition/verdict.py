@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
-from expander_invariants.records.findings import Tally, Violation
+from expander_invariants.framework.findings import Tally, Violation
 from expander_spec.numerics.expansion_bounds import Proof
 from expander_spec.numerics.vertex_classes import Grouping
 

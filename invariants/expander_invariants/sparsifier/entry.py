@@ -5,8 +5,8 @@ from math import inf
 from numbers import Integral, Real
 from typing import Any
 
-from expander_invariants.sparsifier.attacks import Attack
-from expander_invariants.sparsifier.mirror import Triple
+from expander_invariants.sparsifier.adversaries import Attack
+from expander_invariants.sparsifier.model.graphs import Triple
 from expander_invariants.sparsifier.subject import Names, Request, Sparsifying
 from expander_invariants.sparsifier.tolerance import Tolerance
 from expander_invariants.sparsifier.verdict import CHECKS, SparsifierRun

@@ -5,14 +5,14 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 
-from expander_invariants.driving.guard import guarded
-from expander_invariants.judging.auditor import MALFORMED
-from expander_invariants.records.findings import Broken, engine_fault
-from expander_invariants.sparsifier.attacks import Attack
-from expander_invariants.sparsifier.checkers.subgraph import Subgraph
-from expander_invariants.sparsifier.internals import Internals
+from expander_invariants.framework.findings import Broken, engine_fault
+from expander_invariants.pruning.auditor import MALFORMED
+from expander_invariants.pruning.guard import guarded
+from expander_invariants.sparsifier.adversaries import Attack
+from expander_invariants.sparsifier.auditor import Internals
+from expander_invariants.sparsifier.checks.subgraph import Subgraph
 from expander_invariants.sparsifier.measuring import Measuring
-from expander_invariants.sparsifier.mirror import Mirror, Triple, Update
+from expander_invariants.sparsifier.model.graphs import Mirror, Triple, Update
 from expander_invariants.sparsifier.subject import Change, Names, Request, Sparsifying
 from expander_invariants.sparsifier.tolerance import Tolerance
 from expander_invariants.sparsifier.verdict import SparsifierRun

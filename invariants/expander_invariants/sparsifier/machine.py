@@ -13,10 +13,10 @@ from random import Random
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
 
-from expander_invariants.sparsifier.attacks import ATTACKS, Attack
+from expander_invariants.sparsifier.adversaries import ATTACKS, Attack
 from expander_invariants.sparsifier.harness import Audited
 from expander_invariants.sparsifier.measuring import EXACT_SIZE
-from expander_invariants.sparsifier.mirror import Triple
+from expander_invariants.sparsifier.model.graphs import Triple
 from expander_invariants.sparsifier.subject import Names, Sparsifying
 from expander_invariants.sparsifier.tolerance import Tolerance
 from expander_invariants.sparsifier.verdict import SparsifierRun

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import inf
 
-from expander_invariants.sparsifier.checkers.cuts import Cuts
-from expander_invariants.sparsifier.checkers.spectrum import Energies
-from expander_invariants.sparsifier.checkers.stretch import Stretch
-from expander_invariants.sparsifier.mirror import Mirror, Triple, Update
+from expander_invariants.sparsifier.checks.cuts import Cuts
+from expander_invariants.sparsifier.checks.spectrum import Energies
+from expander_invariants.sparsifier.checks.stretch import Stretch
+from expander_invariants.sparsifier.model.graphs import Mirror, Triple, Update
 from expander_invariants.sparsifier.tolerance import Tolerance
 from expander_invariants.sparsifier.verdict import Measurement, SparsifierRun
 from expander_spec.approximation.pencil import spectrum

@@ -5,8 +5,8 @@ from dataclasses import replace
 from operator import index
 from typing import Any, Protocol
 
-from expander_invariants.records.findings import engine_fault
-from expander_invariants.sparsifier.mirror import Triple
+from expander_invariants.framework.findings import engine_fault
+from expander_invariants.sparsifier.model.graphs import Triple
 from expander_spec.graph import Edge, edge
 from expander_spec.sparsifier.state import Cover, Pair, Piece, SparsifierState
 

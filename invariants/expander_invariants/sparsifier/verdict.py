@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, NamedTuple, NoReturn
 
-from expander_invariants.records.findings import Number, Tally, Violation
+from expander_invariants.framework.findings import Number, Tally, Violation
 
 STATEMENT = "Theorem 1.4"
 CHECKS = (

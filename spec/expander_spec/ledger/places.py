@@ -12,5 +12,5 @@ DELAY = f"{LIBRARY}/delay"
 ENGINES = f"{LIBRARY}/engines"
 PROPOSER = f"{LIBRARY}/proposer"
 
-CHECKERS = "invariants/expander_invariants/checkers"
-SPARSIFIER_CHECKERS = "invariants/expander_invariants/sparsifier/checkers"
+CHECKERS = "invariants/expander_invariants/pruning/checks"
+SPARSIFIER_CHECKERS = "invariants/expander_invariants/sparsifier/checks"

@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from expander_invariants.driving.adversaries import ADVERSARIES
-from expander_invariants.records.findings import STATEMENTS
+from expander_invariants.framework.findings import STATEMENTS
+from expander_invariants.pruning.adversaries import ADVERSARIES
 
 IDLE = """
 from fractions import Fraction

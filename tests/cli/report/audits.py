@@ -5,9 +5,9 @@ from fractions import Fraction
 from functools import cache
 from itertools import combinations
 
-from expander_invariants.driving.harness import audit, run_audit
-from expander_invariants.records.observation import Promise
-from expander_invariants.records.run import Moment, Run
+from expander_invariants.pruning.harness import audit, run_audit
+from expander_invariants.pruning.observation import Promise
+from expander_invariants.pruning.verdict import Moment, Run
 from expander_pruning.inputs.labelled_graph import LabelledGraph
 from expander_pruning.inputs.phi import settle_phi
 from expander_spec.graph import Graph

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.image import imread
 
 from cli.report import audits
-from expander_invariants.records.run import Run
+from expander_invariants.pruning.verdict import Run
 from xprune.report import series
 from xprune.report.charts import recourse_and_work
 from xprune.report.expansion_chart import Expansions, Scale

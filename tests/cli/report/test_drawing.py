@@ -2,8 +2,8 @@ from dataclasses import replace
 from itertools import combinations
 
 from cli.report import audits
-from expander_invariants.records.findings import Violation
-from expander_invariants.records.run import Run
+from expander_invariants.framework.findings import Violation
+from expander_invariants.pruning.verdict import Run
 from expander_spec.graph import Graph
 from expander_spec.numerics.edge_table import EdgeTable
 from xprune.report.drawing import MOST_VERTICES, draw, scene_of

@@ -6,8 +6,8 @@ from html import unescape
 import pytest
 
 from cli.report import audits
-from expander_invariants.records.findings import STATEMENTS, Violation
-from expander_invariants.records.run import Run
+from expander_invariants.framework.findings import STATEMENTS, Violation
+from expander_invariants.pruning.verdict import Run
 from xprune.report.page import render
 from xprune.wording import phrases
 from xprune.wording.statuses import EXPLANATIONS, check_status, headline, terms

@@ -6,8 +6,7 @@ from fractions import Fraction
 import pytest
 
 from cli.results.auditing import audit
-from expander_invariants.checkers import black_box
-from expander_invariants.model import own_flow
+from expander_invariants.pruning.model import black_box, own_flow
 
 NO_HUNTS = "--hunt-every", 10**9
 

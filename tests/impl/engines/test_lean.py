@@ -5,7 +5,7 @@ from itertools import product
 
 import pytest
 
-from expander_invariants.driving.adversaries import Adversary
+from expander_invariants.pruning.adversaries import Adversary
 from expander_pruning import Pruner
 from expander_spec import counter
 from expander_spec.constants import lean, tight

@@ -10,8 +10,8 @@ from shutil import which
 import pytest
 import z3
 
-from expander_invariants.records.findings import Violation
-from expander_invariants.records.run import Run
+from expander_invariants.framework.findings import Violation
+from expander_invariants.pruning.verdict import Run
 from expander_pruning.delay.forest import Forest
 from expander_pruning.front.pruner import MACHINES
 from expander_spec import bounds, pacing

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from expander_invariants.records.findings import STATEMENTS as CHECKERS
+from expander_invariants.framework.findings import STATEMENTS as CHECKERS
 from expander_invariants.sparsifier.verdict import CHECKS
 from expander_spec.counterexamples.refutation import Counterexample
 from expander_spec.errors import InputError

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-from expander_invariants.checkers import core_flow, flow_certificate
+from expander_invariants.pruning.checks import core_flow, flow_certificate
 from expander_spec.lemmas.soundness import audited_step_leaves_an_expander as lemma
 from expander_spec.smt.joins import is_closed
 from spec.ledger.tampering import changed, failure_of

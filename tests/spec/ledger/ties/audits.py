@@ -8,8 +8,8 @@ from itertools import islice
 from random import Random
 from types import SimpleNamespace
 
-from expander_invariants.judging.auditor import Auditor
-from expander_invariants.records.observation import Observation, Promise
+from expander_invariants.pruning.auditor import Auditor
+from expander_invariants.pruning.observation import Observation, Promise
 from expander_pruning import Pruner
 from expander_spec import bounds, counter
 from expander_spec.definitions import imbalance, load, net_outflow

@@ -1,1 +1,0 @@
-"""What runs an engine: choosing its deletions, and guarding against its faults."""

@@ -1,0 +1,120 @@
+"""A trace's records in their order: the graph, then for each engine a start, steps and an end."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from expander_invariants.framework.findings import VERTEX_KEYS, Violation
+from expander_invariants.framework.traces.fields import Fields, refuse
+from expander_invariants.framework.traces.hash_chain import Line, on_line, unsealed
+from expander_invariants.pruning.observation import Promise
+from expander_invariants.pruning.traces.subject import read_subject
+from expander_spec.errors import InputError
+from expander_spec.graph import Edge
+
+
+class Start(NamedTuple):
+    engine: str
+    promise: Promise | None
+
+
+class Step(NamedTuple):
+    edge: Edge
+    line: Line
+    """The only kind of line that is handed on although its hash does not fit."""
+
+
+class End(NamedTuple):
+    partial: bool
+    violation: Violation | None
+    """What the audit found at the time."""
+
+
+class TraceReader:
+    """Reads as it is asked to. A trace that is cut short or out of order raises `InputError`.
+
+    For each of `starts`, use up `steps` and then call `end`.
+    """
+
+    def __init__(self, lines: Iterable[bytes]) -> None:
+        self._lines, self._number, self._steps = unsealed(lines), 0, 0
+        self._ahead: Line | None = None
+        self._take("header")
+        graph = self._take("graph")
+        with on_line(graph.number):
+            self.subject = read_subject(graph.fields)
+
+    def starts(self) -> Iterator[Start]:
+        while True:
+            line, self._steps = self._take("run"), 0
+            with on_line(line.number):
+                start = _start(line.fields)
+            yield start
+            if self._next_is("close"):
+                break
+        self._take("close")
+        if extra := next(self._lines, None):
+            raise InputError(f"line {extra.number}: the trace goes on after its last record")
+
+    def steps(self) -> Iterator[Step]:
+        while self._next_is("step"):
+            line = self._take("step")
+            self._steps += 1
+            with on_line(line.number):
+                if (found := line.fields.integer("step")) != self._steps:
+                    raise InputError(f"step {self._steps} should be here, but this is step {found}")
+                if len(ends := line.fields.integers("edge")) != 2:
+                    refuse("edge", "two vertices")
+            yield Step((ends[0], ends[1]), line)
+
+    def end(self) -> End:
+        number, fields, _ = self._take("end")
+        with on_line(number):
+            violation = _violation(fields.part("violation")) if "violation" in fields else None
+            if violation and violation.step > self._steps:
+                refuse("step", "one of the run's steps")
+            return End(fields.flag("partial"), violation)
+
+    def _next_is(self, kind: str) -> bool:
+        return self._peek().fields.values.get("record") == kind
+
+    def _peek(self) -> Line:
+        self._ahead = self._ahead or next(self._lines, None)
+        if self._ahead is None:
+            where = f"the trace is cut short after line {self._number}"
+            raise InputError(where if self._number else "the file is empty")
+        return self._ahead
+
+    def _take(self, kind: str) -> Line:
+        line = self._peek()
+        if not self._next_is(kind):
+            raise InputError(f'line {line.number}: the record here should be "{kind}"')
+        if kind != "step":
+            check_intact(line)
+        self._ahead, self._number = None, line.number
+        return line
+
+
+def check_intact(line: Line) -> None:
+    if not line.intact:
+        raise InputError(
+            f"line {line.number}: the trace was edited: the hash fits neither this line "
+            "nor its place"
+        )
+
+
+def _start(run: Fields) -> Start:
+    promise = None
+    if "guarantee" in run:
+        promise = Promise(
+            run.fraction("guarantee"), run.count("recourse_bound"), run.count("budget")
+        )
+    return Start(run.text("engine"), promise)
+
+
+def _violation(found: Fields) -> Violation:
+    witness = found.part("witness")
+    for key in VERTEX_KEYS[1:]:
+        if key in witness:
+            witness.items(key)
+    check, statement, claim = map(found.text, ("check", "statement", "claim"))
+    return Violation(found.integer("step", least=0), check, statement, claim, None, witness.values)

@@ -1,0 +1,1 @@
+"""Auditing an expander pruner (Theorem 1.3)."""

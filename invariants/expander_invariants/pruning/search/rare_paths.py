@@ -1,0 +1,132 @@
+"""Which rare paths a run took, read from evidence that has passed the checkers.
+
+An engine's own counters are not asked. A path that leaves no mark in the evidence is not counted.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence, Set
+
+from expander_invariants.pruning.coverage import (
+    BURSTS,
+    DEEP,
+    DEPTH,
+    EXHAUSTION,
+    HAND_OFFS,
+    LONG,
+    LONG_PERIODS,
+    REPAIRS,
+)
+from expander_invariants.pruning.observation import Observation, Promise
+from expander_spec.state import Core, Generation, Level, Revision, State
+
+
+class Witness:
+    """The `Watcher` that keeps a run's steps, to be read once they have all passed."""
+
+    def __init__(self) -> None:
+        self._steps: list[Observation] = []
+
+    def start(self, promise: Promise) -> None:
+        pass
+
+    def step(self, observation: Observation) -> None:
+        self._steps.append(observation)
+
+    def rare_paths(self) -> dict[str, int]:
+        """The steps that took each path. Paths that the engine does not have are left out."""
+        counts = {path: 0 for seen in self._steps for path in _paths_of(seen.state or State())}
+        reader = _Reader()
+        for seen in self._steps if counts else ():
+            for path in counts.keys() & reader.paths(seen):
+                counts[path] += 1
+        return counts
+
+
+def _paths_of(state: State) -> Iterator[str]:
+    core, delay = state.core, state.delay
+    if core and core.batched:
+        yield LONG_PERIODS
+    if delay and (core is None or core.batched):
+        yield from (DEPTH, HAND_OFFS)
+        if delay.limits.staged:
+            yield REPAIRS
+    if delay and not (core and core.foreseen is not None):
+        yield EXHAUSTION
+    # At the default floor only the hostile proposer can be expected to cause one.
+    if delay and (core is None or delay.burst):
+        yield BURSTS
+
+
+class _Flow:
+    """A generation's flow, followed through its revisions."""
+
+    def __init__(self, generation: Generation) -> None:
+        self.pending = set(generation.members)
+        self._arcs, self._now = generation.arcs, [arc.flow for arc in generation.arcs]
+        self._revision: Revision | None = None
+
+    def fall(self, latest: Revision | None, pruned: Set[int]) -> Counter[int]:
+        """By how much this step has lowered each vertex's net outflow."""
+        flows = {at: 0 for at, arc in enumerate(self._arcs) if arc.tail in pruned} if pruned else {}
+        revision, self._revision = self._revision, latest
+        while latest is not None and latest is not revision:
+            flows = {**latest.flows, **flows}
+            latest = latest.previous
+        fallen: Counter[int] = Counter()
+        for position, flow in flows.items():
+            (tail, head, _), lost = self._arcs[position], max(0, self._now[position] - flow)
+            self._now[position] -= lost
+            fallen[tail] += lost
+            fallen[head] -= lost
+        self.pending -= pruned
+        return fallen
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self._flows: dict[int, _Flow] = {}
+        self._proposed: set[int] = set()
+        self._step = 0
+        self._levels: set[Level] = set()
+
+    def paths(self, seen: Observation) -> Iterator[str]:
+        state = seen.state or State()
+        self._step += 1
+        if state.core and self._cuts_at_long_period(state.core):
+            yield LONG_PERIODS
+        if state.delay:
+            if state.delay.exhausted and any(flow.pending for flow in self._flows.values()):
+                yield EXHAUSTION
+            if state.delay.burst:
+                yield BURSTS
+            yield from self._stack_paths(state.delay.generations, seen.pruned)
+
+    def _cuts_at_long_period(self, core: Core) -> bool:
+        level, found = core.last, False
+        while level and level not in self._levels:
+            self._levels.add(level)
+            found |= bool(level.cut) and core.constants.period(level.index) >= LONG
+            level = level.previous
+        return found
+
+    def _stack_paths(self, stack: Sequence[Generation], pruned: Sequence[int]) -> Iterator[str]:
+        if stack and stack[-1].created == self._step:
+            if self._was_repaired(stack[-1]):
+                yield REPAIRS
+            self._proposed |= stack[-1].members
+        self._flows = {x.created: self._flows.get(x.created) or _Flow(x) for x in stack}
+        flows = list(self._flows.values())
+        if sum(bool(flow.pending) for flow in flows) >= DEEP:
+            yield DEPTH
+        falls = [self._flows[x.created].fall(x.revision, set(pruned)) for x in stack]
+        # A vertex sends less, and takes in less from below. If it is published, that shows nothing.
+        if any(
+            falls[depth][vertex] > 0 and any(older[vertex] < 0 for older in falls[:depth])
+            for depth in range(1, len(flows))
+            for vertex in flows[depth].pending
+        ):
+            yield HAND_OFFS
+
+    def _was_repaired(self, new: Generation) -> bool:
+        """Whether a stage had routed flow into a vertex that left the core before it was due."""
+        return any(arc.head in self._proposed for arc in new.arcs)

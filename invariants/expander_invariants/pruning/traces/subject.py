@@ -1,0 +1,88 @@
+"""What a trace is about: the graph, its labels and its phi. These are its first two records."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from numbers import Integral
+
+import numpy as np
+
+from expander_invariants.framework.traces.fields import Fields, refuse
+from expander_invariants.framework.traces.hash_chain import FORMAT, VERSION
+from expander_spec.numerics.connectivity import true_degrees
+from expander_spec.numerics.edge_table import LARGEST_VOLUME, EdgeTable
+from expander_spec.protocol import Proposal
+
+BASES = ("exact", "spectral", "assumed")
+
+
+@dataclass(frozen=True)
+class Subject:
+    name: str
+    table: EdgeTable
+    labels: Sequence[Hashable]
+    phi: Fraction
+    basis: str
+    constants: str
+    """The name of the constants that the library's engines were given."""
+    origin: str
+    """Where the deletions came from, in words."""
+    proposals: Sequence[Proposal] = ()
+    """Those of the hostile proposer, if the runs were under it."""
+
+    def header_record(self) -> dict[str, object]:
+        return {"record": "header", "format": FORMAT, "version": VERSION}
+
+    def graph_record(self) -> dict[str, object]:
+        table = self.table
+        record: dict[str, object] = {
+            "record": "graph",
+            "name": self.name,
+            "constants": self.constants,
+            "origin": self.origin,
+            "phi": str(self.phi),
+            "phi_basis": self.basis,
+            "labels": [int(x) if isinstance(x, Integral) else str(x) for x in self.labels],
+            "edges": list(table.rows()),
+        }
+        if (table.degrees != true_degrees(table)).any():
+            record["degrees"] = table.degrees.tolist()
+        if self.proposals:
+            record["proposals"] = list(self.proposals)
+        return record
+
+
+def read_subject(graph: Fields) -> Subject:
+    labels, phi, basis = graph.items("labels"), graph.fraction("phi"), graph.text("phi_basis")
+    if not all(type(label) in (int, str) for label in labels) or len(set(labels)) < len(labels):
+        refuse("labels", "a list of different whole numbers or strings")
+    if not 0 < phi <= 1:
+        refuse("phi", "above 0 and at most 1")
+    if basis not in BASES:
+        refuse("phi_basis", f"one of {', '.join(BASES)}")
+    table, name = _table(graph, len(labels)), graph.text("name")
+    words = graph.text("constants"), graph.text("origin")
+    return Subject(name, table, labels, phi, basis, *words, _proposals(graph, len(labels)))
+
+
+def _proposals(graph: Fields, size: int) -> list[Proposal]:
+    rows = graph.rows("proposals", 3) if "proposals" in graph else []
+    if not all(step > 0 and period > 0 and 0 <= vertex < size for step, period, vertex in rows):
+        refuse("proposals", "rows of a step, a period and a vertex")
+    return [(step, period, vertex) for step, period, vertex in rows]
+
+
+def _table(graph: Fields, size: int) -> EdgeTable:
+    rows = graph.rows("edges", 3)
+    if not rows or not all(0 <= u < v < size and 0 < n < LARGEST_VOLUME for u, v, n in rows):
+        refuse("edges", "rows of two vertices, the smaller first, and a positive number of copies")
+    table = EdgeTable.build(size, *np.array(rows, dtype=np.int64).T)
+    if not table.degrees.all():
+        refuse("edges", "a list that meets every vertex")
+    if "degrees" not in graph:
+        return table
+    degrees, least = graph.integers("degrees"), table.degrees.tolist()
+    fits = len(degrees) == size and all(x >= y for x, y in zip(degrees, least, strict=True))
+    if not fits or sum(degrees) >= LARGEST_VOLUME:
+        refuse("degrees", "at least each vertex's true degree, and below 2^52 in all")
+    return replace(table, degrees=np.array(degrees, dtype=np.int64))

@@ -1,0 +1,163 @@
+"""The result of an audit."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+from expander_invariants.framework.findings import STATEMENTS, Tally, Violation
+from expander_invariants.pruning.observation import Promise
+from expander_spec.graph import Edge
+
+
+class Moment(NamedTuple):
+    """A step that passed every check. What the engine does not show is None."""
+
+    pruned: tuple[int, ...]
+    work: int | None
+    certified: Fraction | None
+    """The expansion that the flows prove."""
+    sparsest: Fraction | None
+    """The expansion of the sparsest cut found, if this step searched the whole remainder."""
+    rebuilt: int | None
+    """The first level that this step rebuilt."""
+    generations: tuple[tuple[int, int], ...]
+    """For each generation on the stack, the step that made it and how many of it are pending."""
+    own_bound: int | None = None
+    """The most that this step could prune: the deleted edge's flow, and the drains' quotas."""
+    burst: bool = False
+    """Whether a generation was published at once, to keep the guarantee."""
+
+    @property
+    def pending(self) -> int:
+        return sum(count for _, count in self.generations)
+
+
+@dataclass
+class Run:
+    """Figures include the step of a violation where they can; `history` stops before it."""
+
+    promise: Promise | None = None
+    """None if the engine failed before it promised anything."""
+    checks: dict[str, Tally] = field(default_factory=lambda: {x: Tally(x) for x in STATEMENTS})
+    violation: Violation | None = None
+    partial: bool = False
+    """Whether the audit was interrupted."""
+    deletions: list[Edge] = field(default_factory=list)
+    history: list[Moment] = field(default_factory=list)
+    pruned: int = 0
+    published: bytes = b""
+    """For each vertex, whether it was pruned."""
+    pruned_volume: int = 0
+    worst_recourse: int = 0
+    worst_work: int | None = None
+    least_certified: Fraction | None = None
+    exhausted_at: int | None = None
+    exhaustive: bool = True
+    """Whether every cut of every remainder was accounted for."""
+    hunts: int = 0
+    """Spectral sweeps of remainders that were too large for that."""
+    core_proved: bool = False
+    """Whether the engine showed flows that prove its core's expansion, given phi."""
+    promised: tuple[str, ...] = ("expansion",)
+    """The checks that stand for the promises that this engine makes."""
+    required: tuple[str, ...] = ()
+    """The checks that the user wants to have been put to the test, besides those."""
+    phi_proof: str | None = None
+    volume: int = 0
+    """Of the whole graph."""
+    unproved: list[int] = field(default_factory=list)
+    """The steps at which the promised expansion was neither proved nor refuted."""
+    merely_connected: list[int] = field(default_factory=list)
+    """The steps at which no more was shown of the remainder than being connected implies."""
+
+    @property
+    def passed(self) -> bool:
+        return self.violation is None and not self.partial
+
+    @property
+    def steps(self) -> int:
+        return len(self.deletions)
+
+    @property
+    def pending_steps(self) -> int:
+        """The steps that ended with a vertex pending."""
+        return sum(moment.pending > 0 for moment in self.history)
+
+    @property
+    def bursts(self) -> int:
+        return sum(moment.burst for moment in self.history)
+
+    @property
+    def worst_step_bound(self) -> int | None:
+        """The least bound that a step of the worst recourse was held to, if any was."""
+        promised = self.promise.recourse_bound if self.promise else None
+        return min(
+            (
+                bound
+                for moment in self.history[: self.exhausted_at and self.exhausted_at - 1]
+                if len(moment.pruned) == self.worst_recourse > 0 and not moment.burst
+                for bound in (moment.own_bound, promised)
+                if bound is not None
+            ),
+            default=None,
+        )
+
+    @property
+    def conclusive(self) -> bool:
+        """Whether the run passed, and the pass shows something."""
+        return not self.doubts
+
+    @property
+    def doubts(self) -> list[str]:
+        """Each reason why the run is no conclusive pass, with what to try."""
+        if self.violation:
+            return [f"The run failed at step {self.violation.step:,}."]
+        reasons = ["The run was interrupted; let it finish."] * self.partial
+        if not self.steps:
+            return [*reasons, "No step was checked; give at least one deletion."]
+        return [*reasons, *self._doubts_of_expansion(), *self._doubts_of_promises()]
+
+    def _doubts_of_expansion(self) -> Iterator[str]:
+        if self.phi_proof is None:
+            yield (
+                "Phi has no proof, and every bound rests on it; leave --phi out, give a smaller "
+                "one, or try --core."
+            )
+        if 2 * self.pruned_volume > self.volume:
+            yield (
+                f"Less than half of the volume remains ({self.volume - self.pruned_volume:,} of "
+                f"{self.volume:,}); try fewer --steps, or --core for a better expander."
+            )
+        if self.unproved:
+            yield (
+                f"The promised expansion was neither proved nor refuted {_at(self.unproved)}; "
+                "try fewer --steps, or give the engine a state()."
+            )
+        if self.merely_connected:
+            yield (
+                "The remainder was not shown to expand by more than being connected implies "
+                f"{_at(self.merely_connected)}; try --core, fewer --steps, or a stronger promise."
+            )
+
+    def _doubts_of_promises(self) -> Iterator[str]:
+        if self.exhausted_at is not None:
+            yield (
+                f"The engine was exhausted at step {self.exhausted_at:,}, where its bounds on "
+                "recourse and work lapsed; try fewer --steps, or --core."
+            )
+        for name in dict.fromkeys((*self.promised, *self.required)):
+            if not self.checks[name].tested:
+                why = "stands for a promise" if name in self.promised else "is required"
+                yield (
+                    f"The {name} check {why}, but could not have failed; try deletions that "
+                    "prune more, such as --adversary cut, or a larger graph."
+                    if self.checks[name].runs
+                    else f"The {name} check {why}, but the engine shows no evidence for it."
+                )
+
+
+def _at(steps: list[int]) -> str:
+    if len(steps) == 1:
+        return f"at step {steps[0]:,}"
+    return f"at {len(steps):,} steps from step {steps[0]:,} on"

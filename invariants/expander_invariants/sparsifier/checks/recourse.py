@@ -1,0 +1,68 @@
+"""An update changes few edges of H: those that it moves, and the draws that it makes again."""
+
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+from expander_invariants.sparsifier.model.cover_counts import Census, Shift
+from expander_invariants.sparsifier.verdict import Check
+from expander_spec.sparsifier import bounds, pacing
+from expander_spec.sparsifier.constants import draws
+from expander_spec.sparsifier.state import SparsifierState
+
+
+class Load(NamedTuple):
+    """The most that an update had reason to do."""
+
+    spilled: int
+    handed: int
+    draws: int
+
+    @property
+    def moved(self) -> int:
+        return 1 + self.spilled + self.handed
+
+
+def load_of(state: SparsifierState, shift: Shift, census: Census) -> Load:
+    pruned = sum(len(told.pruned) for told in state.told)
+    spilled = pruned and bounds.spilled_edges(Fraction(pruned), Fraction(state.constants.split))
+    sizes = ((max(shift.buckets.get(x, 0), census.ends(x)), x.rate) for x in state.redrawn)
+    redrawn = sum(draws(*size)[-1] for size in sizes)
+    return Load(int(spilled), sum(each.handed for each in state.slices), redrawn)
+
+
+class Recourse:
+    """A bound is vacuous if it allows every edge of the class to change, or if it follows a
+    pruner that is exhausted. How much a pruner prunes is for its own audit to judge.
+    """
+
+    def __init__(self, tally: Check, census: Census) -> None:
+        self._tally, self._census = tally, census
+
+    def check(self, changes: int, state: SparsifierState, shift: Shift, load: Load) -> None:
+        assert shift.weight_class is not None
+        tally, counts = self._tally, self._census.classes[shift.weight_class]
+        allowed = _recourse(load.moved, load.draws)
+        lapsed = any(told.exhausted and told.pruned for told in state.told)
+        tally.count(vacuous := lapsed or allowed > counts.edges)
+        for each in state.slices:
+            claim = "a job hands its edges over a few at a time"
+            tally.at_most(each.handed, pacing.most_handed(each.credit), claim, job=each.job)
+        tally.at_most(shift.moved, load.moved, "an edge moves only by a spill or a hand-over")
+        most = _redraws(counts.most_edges.bit_length())
+        tally.at_most(len(state.redrawn), most, "an update draws few buckets again")
+        claim = "an update changes no more of H than its moves and its draws allow"
+        if vacuous:
+            tally.at_most(changes, allowed, claim)
+        else:
+            tally.hold(changes, "<=", allowed, claim)
+
+
+@lru_cache(maxsize=1024)
+def _recourse(moved: int, redrawn: int) -> int:
+    return int(bounds.recourse(Fraction(moved), Fraction(redrawn)))
+
+
+@lru_cache(maxsize=64)
+def _redraws(doublings: int) -> int:
+    return int(bounds.redraws(Fraction(doublings)))
