@@ -17,8 +17,13 @@ from cosmic_ray.ast import ast_nodes
 from cosmic_ray.operators.provider import OperatorProvider
 
 LIBRARY = Path(__file__).parents[1] / "impl" / "expander_pruning"
-SOURCES = ("machinery/flow.py", "proposer/*.py", "delay/*.py", "engines/*.py")
-LEFT_OUT = "engines/dictation.py"
+SOURCES = (
+    "machinery/flow.py",
+    "pruning/proposer/*.py",
+    "pruning/delay/*.py",
+    "pruning/engines/*.py",
+)
+LEFT_OUT = "pruning/engines/hostile.py"
 """It is the search's own hostile proposer."""
 
 

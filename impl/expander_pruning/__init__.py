@@ -1,10 +1,10 @@
 """Expander pruning with worst-case bounds on every step's recourse and work."""
 
-from expander_pruning.decomposition.front import Cluster, Decomposition, decompose
-from expander_pruning.front.pruner import Pruner, prune_batch
+from expander_pruning.decomposition.decompose import Cluster, Decomposition, decompose
 from expander_pruning.inputs.avalanche import avalanche
+from expander_pruning.pruning.pruner import Pruner, prune_batch
 from expander_pruning.reading import read_graph
-from expander_pruning.sparsifier.front import Sparsifier
+from expander_pruning.sparsifier.sparsifier import Sparsifier
 from expander_spec.errors import InputError
 
 __all__ = [

@@ -11,7 +11,7 @@ from unittest.mock import patch
 
 import networkx as nx
 
-from expander_pruning.engines import low_recourse, worst_case
+from expander_pruning.pruning.engines import low_recourse, worst_case
 from expander_spec import counter
 from expander_spec.graph import Graph
 from expander_spec.numerics.edge_table import EdgeTable

@@ -5,9 +5,9 @@ from fractions import Fraction
 import numpy as np
 from hypothesis import strategies as st
 
-from expander_pruning.decomposition.arcs import Arcs
 from expander_pruning.decomposition.clusters import batches
 from expander_pruning.decomposition.pipeline import partitioned
+from expander_pruning.machinery.arcs import Arcs
 from expander_pruning.machinery.chunks import Chunks
 from expander_pruning.machinery.meter import Meter
 from expander_spec.numerics.edge_table import EdgeTable

@@ -5,8 +5,8 @@ from functools import cache
 from typing import NamedTuple
 from unittest.mock import patch
 
-from expander_pruning.delay.certificate import NO_ARC
-from expander_pruning.engines import low_recourse
+from expander_pruning.pruning.delay.certificate import NO_ARC
+from expander_pruning.pruning.engines import low_recourse
 from expander_spec import limits
 from support.hostile import Script
 

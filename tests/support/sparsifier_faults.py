@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from expander_pruning.sparsifier import piece, store
 from expander_pruning.sparsifier.cover import Cover
-from expander_pruning.sparsifier.front import Sparsifier
 from expander_pruning.sparsifier.job import Job, Merge
-from expander_pruning.sparsifier.roster import Roster
+from expander_pruning.sparsifier.registry import Roster
 from expander_pruning.sparsifier.sample import Sample
+from expander_pruning.sparsifier.sparsifier import Sparsifier
 from expander_pruning.sparsifier.weight_class import WeightClass
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from expander_invariants.decomposition.checkers import Claim, check_claim
 from expander_invariants.decomposition.verdict import CHECKS, DecompositionRun, Proved
-from expander_pruning.decomposition.front import Decomposition
+from expander_pruning.decomposition.decompose import Decomposition
 from expander_pruning.inputs.phi import parse_phi
 from expander_pruning.reading.text.byte_source import name_of
 from expander_spec.numerics.vertex_classes import Grouping

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import Any
 
-from expander_pruning.delay.forest import Forest
 from expander_pruning.machinery.meter import Meter
+from expander_pruning.pruning.delay.forest import Forest
 from expander_spec import pacing
 from expander_spec.ledger.exhaustive import coverage_of
 from expander_spec.ledger.statement import Coverage

@@ -9,7 +9,7 @@ from expander_invariants.sparsifier.model.graphs import Triple
 from expander_invariants.sparsifier.subject import Names
 from expander_invariants.sparsifier.verdict import History, SparsifierRun
 from expander_pruning.inputs.labelled_graph import LabelledGraph
-from expander_pruning.sparsifier.front import Sparsifier
+from expander_pruning.sparsifier.sparsifier import Sparsifier
 from expander_spec.errors import InputError
 from xprune.channels.terminal import progress
 from xprune.loading.sparsify_plan import Placed, SparsifyPlan

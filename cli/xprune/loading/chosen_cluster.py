@@ -3,7 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from expander_pruning.decomposition.front import Cluster, Decomposition, partition_of
+from expander_pruning.decomposition.decompose import Cluster, Decomposition, partition_of
 from expander_pruning.decomposition.pipeline import Partition
 from expander_pruning.inputs.labelled_graph import LabelledGraph, counted, quoted
 from expander_spec.errors import InputError

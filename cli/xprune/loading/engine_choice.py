@@ -14,10 +14,10 @@ from importlib.util import module_from_spec, spec_from_loader
 from pathlib import Path
 from types import ModuleType
 
-from expander_pruning.front.arguments import default_constants, preset_for
-from expander_pruning.front.pruner import MACHINES, Pruner
 from expander_pruning.inputs.labelled_graph import quoted
 from expander_pruning.inputs.phi import Phi
+from expander_pruning.pruning.arguments import default_constants, preset_for
+from expander_pruning.pruning.pruner import MACHINES, Pruner
 from expander_spec.errors import InputError
 from expander_spec.graph import Edge
 from expander_spec.numerics.edge_table import EdgeTable

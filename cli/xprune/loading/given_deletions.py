@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from expander_invariants.pruning.adversaries import Adversary
 from expander_invariants.pruning.model.live_graph import LiveGraph
-from expander_pruning.front.arguments import already_deleted, no_such_edge
 from expander_pruning.inputs.labelled_graph import LabelledGraph
+from expander_pruning.pruning.arguments import already_deleted, no_such_edge
 from expander_pruning.reading.text.byte_source import STANDARD_INPUT, name_of
 from expander_spec.errors import InputError
 from expander_spec.graph import edge

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import inf
 
 from expander_invariants.sparsifier.verdict import SparsifierRun
-from expander_pruning.sparsifier.front import Sparsifier
+from expander_pruning.sparsifier.sparsifier import Sparsifier
 from xprune.loading.sparsify_plan import SparsifyPlan
 from xprune.options.result_options import Strictness
 from xprune.options.sparsify_options import SparsifyOptions

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from expander_pruning.decomposition.arcs import Arcs, row_starts
+from expander_pruning.machinery.arcs import Arcs, row_starts
 from expander_pruning.machinery.chunks import Array, Chunks
 from expander_pruning.machinery.meter import Steps
 from expander_spec.numerics.edge_table import Column, EdgeTable

@@ -5,12 +5,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from expander_pruning.decomposition.arcs import Arcs
 from expander_pruning.decomposition.clusters import batches
 from expander_pruning.decomposition.cuts.sparse_parts import sparse_parts
 from expander_pruning.decomposition.spectrum.laplacian import BatchLaplacian
 from expander_pruning.inputs.labelled_graph import LabelledGraph, counted, largest_component
 from expander_pruning.inputs.phi import cheeger_bound
+from expander_pruning.machinery.arcs import Arcs
 from expander_pruning.machinery.chunks import Chunks
 from expander_pruning.machinery.meter import Meter, Steps
 from expander_spec.errors import InputError

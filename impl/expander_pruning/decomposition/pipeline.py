@@ -6,14 +6,14 @@ from functools import partial
 
 import numpy as np
 
-from expander_pruning.decomposition.arcs import Arcs, pieces
 from expander_pruning.decomposition.clusters import batches
-from expander_pruning.decomposition.giving_back.merges import merge
-from expander_pruning.decomposition.giving_back.moves import moved
 from expander_pruning.decomposition.proving import Proofs, proved
+from expander_pruning.decomposition.refinement.merges import merge
+from expander_pruning.decomposition.refinement.moves import moved
 from expander_pruning.decomposition.screening import judged
 from expander_pruning.decomposition.top_down import Progress, split
 from expander_pruning.inputs.phi import Phi
+from expander_pruning.machinery.arcs import Arcs, pieces
 from expander_pruning.machinery.chunks import Chunks
 from expander_pruning.machinery.meter import Steps
 from expander_spec.numerics.edge_table import Column

@@ -11,7 +11,7 @@ from typing import get_args
 import numpy as np
 
 from expander_pruning.decomposition.clusters import Batch
-from expander_pruning.decomposition.cuts.tiny_cuts import Cuts
+from expander_pruning.decomposition.cuts.exact import Cuts
 from expander_pruning.decomposition.screening import FINE, Verdict, by_cuts, is_light, most_edges
 from expander_pruning.decomposition.spectrum.lanczos import Estimate, estimated
 from expander_pruning.decomposition.spectrum.laplacian import BatchLaplacian

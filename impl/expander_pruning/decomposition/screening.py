@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from expander_pruning.decomposition.arcs import pieces
 from expander_pruning.decomposition.clusters import Batch
+from expander_pruning.decomposition.cuts.exact import Cuts, sparsest_cuts
 from expander_pruning.decomposition.cuts.sparse_parts import sparse_parts
-from expander_pruning.decomposition.cuts.tiny_cuts import Cuts, sparsest_cuts
 from expander_pruning.decomposition.spectrum.lanczos import Estimate, estimated
 from expander_pruning.decomposition.spectrum.laplacian import BatchLaplacian
+from expander_pruning.machinery.arcs import pieces
 from expander_pruning.machinery.chunks import Chunks
 from expander_pruning.machinery.meter import Steps
 from expander_spec.numerics.connectivity import Mask

@@ -5,9 +5,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from expander_pruning.decomposition.arcs import Arcs, pieces
 from expander_pruning.decomposition.clusters import Batch, batches
 from expander_pruning.decomposition.screening import Verdict, cut_off
+from expander_pruning.machinery.arcs import Arcs, pieces
 from expander_pruning.machinery.chunks import Array, Chunks
 from expander_pruning.machinery.meter import Steps
 from expander_spec.numerics.edge_table import Column

@@ -4,7 +4,7 @@ from random import Random
 
 from expander_pruning.sparsifier.groups import Groups
 from expander_pruning.sparsifier.piece import Piece
-from expander_pruning.sparsifier.roster import Roster
+from expander_pruning.sparsifier.registry import Roster
 from expander_pruning.sparsifier.sample import Sample
 from expander_pruning.sparsifier.store import LOOSE, LOW, NOBODY
 

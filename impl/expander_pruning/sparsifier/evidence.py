@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from expander_pruning.sparsifier.logbook import piece_record
-from expander_pruning.sparsifier.roster import Roster
+from expander_pruning.sparsifier.registry import Roster
 from expander_pruning.sparsifier.store import NOBODY
+from expander_pruning.sparsifier.update_log import piece_record
 from expander_pruning.sparsifier.weight_class import WeightClass
 from expander_spec.sparsifier.state import Cover, Groups, Pair, SparsifierState
 

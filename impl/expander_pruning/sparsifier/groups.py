@@ -2,7 +2,7 @@
 
 from array import array
 
-from expander_pruning.sparsifier.roster import Roster
+from expander_pruning.sparsifier.registry import Roster
 
 
 class Group:

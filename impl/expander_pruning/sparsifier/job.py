@@ -8,8 +8,8 @@ from typing import Literal
 import numpy as np
 
 from expander_pruning.machinery.meter import Steps
-from expander_pruning.sparsifier.carving import carve, ends_of
 from expander_pruning.sparsifier.cover import Cover
+from expander_pruning.sparsifier.extraction import carve, ends_of
 from expander_pruning.sparsifier.groups import Group
 from expander_pruning.sparsifier.piece import SPILLED, Piece
 from expander_pruning.sparsifier.store import LOW, NOBODY, Store

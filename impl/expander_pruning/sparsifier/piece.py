@@ -11,13 +11,13 @@ from typing import Protocol
 import numpy as np
 
 from expander_pruning.decomposition.pipeline import proved_phi
-from expander_pruning.delay.stack import last_pending
-from expander_pruning.engines.parts import Machine, Parts
-from expander_pruning.front.pruner import MACHINES
 from expander_pruning.machinery.chunks import Array, Chunks
 from expander_pruning.machinery.freeing import dismantle
 from expander_pruning.machinery.meter import Meter, Steps
 from expander_pruning.machinery.timeline import Timeline
+from expander_pruning.pruning.delay.stack import last_pending
+from expander_pruning.pruning.engines.parts import Machine, Parts
+from expander_pruning.pruning.pruner import MACHINES
 from expander_pruning.sparsifier.split import (
     SlicedAdjacency,
     packed,

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from expander_pruning.decomposition.arcs import Arcs
 from expander_pruning.machinery.adjacency import Adjacency, Cells
+from expander_pruning.machinery.arcs import Arcs
 from expander_pruning.machinery.chunks import Array, Chunks
 from expander_pruning.machinery.meter import Steps
 from expander_spec.numerics.edge_table import Column, EdgeTable

@@ -10,7 +10,7 @@ from expander_pruning.sparsifier.cover import Cover
 from expander_pruning.sparsifier.groups import Group
 from expander_pruning.sparsifier.job import Merge, Renewal
 from expander_pruning.sparsifier.piece import Piece
-from expander_pruning.sparsifier.roster import Roster
+from expander_pruning.sparsifier.registry import Roster
 from expander_spec.sparsifier import bounds, state
 from expander_spec.sparsifier.constants import renewal_credit
 

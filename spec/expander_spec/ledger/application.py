@@ -43,6 +43,6 @@ ROW = Statement(
     "time, so the work of an update is only audited too. So are the size of H and the recourse, "
     "of which the lemmas bound only single terms.",
     rests_on=("Theorem 1.3",),
-    code=(f"{LIBRARY}/sparsifier/front.py", f"{SPEC}/sparsifier/bounds.py"),
+    code=(f"{LIBRARY}/sparsifier/sparsifier.py", f"{SPEC}/sparsifier/bounds.py"),
     note="sparsifier.md",
 )

@@ -24,7 +24,7 @@ ROWS = (
         "orders, and that a step which passes the audit has the expansion. That every step passes "
         "is proved only in parts, and the time is only tested.",
         rests_on=("Theorem 6.4",),
-        code=(f"{LIBRARY}/front/pruner.py",),
+        code=(f"{LIBRARY}/pruning/pruner.py",),
         note="exponent.md",
     ),
     application.ROW,

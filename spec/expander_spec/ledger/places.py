@@ -8,9 +8,9 @@ LIMITS = f"{SPEC}/limits.py"
 PRINTED = f"{SPEC}/printed"
 
 LIBRARY = "impl/expander_pruning"
-DELAY = f"{LIBRARY}/delay"
-ENGINES = f"{LIBRARY}/engines"
-PROPOSER = f"{LIBRARY}/proposer"
+DELAY = f"{LIBRARY}/pruning/delay"
+ENGINES = f"{LIBRARY}/pruning/engines"
+PROPOSER = f"{LIBRARY}/pruning/proposer"
 
 CHECKERS = "invariants/expander_invariants/pruning/checks"
 SPARSIFIER_CHECKERS = "invariants/expander_invariants/sparsifier/checks"

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from expander_pruning.decomposition.front import partition_of
+from expander_pruning.decomposition.decompose import partition_of
 
 pytestmark = pytest.mark.usefixtures("barbell")
 

@@ -8,8 +8,8 @@ from benchmarks.decomposition.graphs import dangling
 from hypothesis import assume, given, settings
 
 from expander_pruning.decomposition import screening
+from expander_pruning.decomposition.cuts.exact import sparsest_cuts
 from expander_pruning.decomposition.cuts.sparse_parts import sparse_parts
-from expander_pruning.decomposition.cuts.tiny_cuts import sparsest_cuts
 from expander_pruning.decomposition.cuts.trimming import trim
 from expander_pruning.decomposition.spectrum.laplacian import BatchLaplacian
 from expander_spec.numerics.connectivity import components

@@ -12,8 +12,8 @@ import z3
 
 from expander_invariants.framework.findings import Violation
 from expander_invariants.pruning.verdict import Run
-from expander_pruning.delay.forest import Forest
-from expander_pruning.front.pruner import MACHINES
+from expander_pruning.pruning.delay.forest import Forest
+from expander_pruning.pruning.pruner import MACHINES
 from expander_spec import bounds, pacing
 from expander_spec.counterexamples.batching import X6_DELETIONS, X6_EDGES
 from expander_spec.ledger import find

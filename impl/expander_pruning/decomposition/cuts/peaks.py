@@ -10,9 +10,9 @@ from math import acosh
 
 import numpy as np
 
-from expander_pruning.decomposition.arcs import joined
 from expander_pruning.decomposition.clusters import Batch
 from expander_pruning.decomposition.spectrum.laplacian import BatchLaplacian
+from expander_pruning.machinery.arcs import joined
 from expander_pruning.machinery.chunks import Chunks
 from expander_pruning.machinery.meter import Steps
 from expander_spec.numerics.edge_table import Column

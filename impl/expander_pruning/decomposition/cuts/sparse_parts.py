@@ -7,11 +7,11 @@ rest is trimmed.
 
 import numpy as np
 
-from expander_pruning.decomposition.arcs import pieces
 from expander_pruning.decomposition.cuts.peaks import SMALL_PART, sparse_peaks
 from expander_pruning.decomposition.cuts.sweep import swept
 from expander_pruning.decomposition.cuts.trimming import trim
 from expander_pruning.decomposition.spectrum.laplacian import BatchLaplacian
+from expander_pruning.machinery.arcs import pieces
 from expander_pruning.machinery.meter import Steps
 from expander_spec.numerics.connectivity import Mask
 from expander_spec.numerics.eigensolver import Vector

@@ -5,19 +5,19 @@ import textwrap
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from expander_pruning.delay.backtracking import backtrack
-from expander_pruning.delay.builder import Builder
-from expander_pruning.delay.certificate import Certificate
-from expander_pruning.delay.generation import Generation
-from expander_pruning.delay.paths import Paths
-from expander_pruning.delay.stack import Delay
-from expander_pruning.engines.immediate import Immediate
-from expander_pruning.engines.parts import Machine
-from expander_pruning.engines.worst_case import WorstCase
 from expander_pruning.machinery.flow import Network
-from expander_pruning.proposer import round
-from expander_pruning.proposer.baseline import Baseline
-from expander_pruning.proposer.batching import Batching
+from expander_pruning.pruning.delay.backtracking import backtrack
+from expander_pruning.pruning.delay.builder import Builder
+from expander_pruning.pruning.delay.certificate import Certificate
+from expander_pruning.pruning.delay.generation import Generation
+from expander_pruning.pruning.delay.paths import Paths
+from expander_pruning.pruning.delay.stack import Delay
+from expander_pruning.pruning.engines.immediate import Immediate
+from expander_pruning.pruning.engines.parts import Machine
+from expander_pruning.pruning.engines.worst_case import WorstCase
+from expander_pruning.pruning.proposer import round
+from expander_pruning.pruning.proposer.baseline import Baseline
+from expander_pruning.pruning.proposer.batching import Batching
 
 
 class Mutant(NamedTuple):

@@ -7,8 +7,8 @@ from itertools import count
 from typing import NamedTuple
 from unittest.mock import patch
 
-from expander_pruning.delay import stack as delay_module
-from expander_pruning.delay.certificate import NO_ARC, Certificate
+from expander_pruning.pruning.delay import stack as delay_module
+from expander_pruning.pruning.delay.certificate import NO_ARC, Certificate
 from expander_spec.limits import quotas
 from support.hostile import Script
 

@@ -1,1 +1,0 @@
-"""`Pruner`, and all that translates between a caller's labels and an engine's numbers."""

@@ -1,0 +1,65 @@
+"""What every engine is built from, and what every engine offers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from expander_pruning.machinery.meter import Meter
+from expander_pruning.machinery.timeline import Timeline
+from expander_pruning.pruning.delay.stack import Delay, DrainOrder
+from expander_pruning.pruning.proposer import Proposer
+from expander_spec import bounds
+from expander_spec.constants import Constants
+from expander_spec.errors import InputError
+from expander_spec.protocol import Engine
+from expander_spec.state import State
+
+
+@dataclass(frozen=True)
+class Parts:
+    timeline: Timeline
+    meter: Meter
+    constants: Constants
+    drain_order: DrainOrder
+    proposer: Engine | None = None
+    deletions: Sequence[int] = ()
+    """The edges that will be deleted, for an engine that is told."""
+    floor: Fraction | None = None
+    patient: bool = True
+
+    def promise(self, usual: Fraction, best: Fraction) -> Fraction:
+        """The guarantee of an engine that can keep any floor up to `best`."""
+        if self.floor is None:
+            return usual
+        if self.floor > best:
+            phi = self.constants.phi
+            is_lean = self.constants.source < bounds.tight_source(phi)
+            raise InputError(
+                f"the floor {self.floor} is above the expansion of this engine's core, which is "
+                f"{best} (phi/{float(phi / best):.4g})"
+                + "; the tight constants have a stronger core"
+                * is_lean
+            )
+        return self.floor
+
+
+class Machine:
+    """An engine in vertex numbers. It reads each deletion from the timeline and publishes there."""
+
+    guarantee: Fraction
+    budget: int
+    recourse_bound: int | None = None
+    delay: Delay | None = None
+
+    def __init__(self, parts: Parts, constants: Constants, proposer: Proposer) -> None:
+        self.timeline, self.meter = parts.timeline, parts.meter
+        self.constants, self.proposer = constants, proposer
+
+    def step(self, step: int) -> None:
+        raise NotImplementedError
+
+    def volume_bound(self, deletions: int) -> int:
+        return self.constants.volume_bound(deletions)
+
+    def state(self) -> State:
+        return State(self.proposer.core(), self.delay.record() if self.delay else None)

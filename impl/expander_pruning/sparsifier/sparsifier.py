@@ -1,0 +1,239 @@
+"""A sparsifier in the caller's own labels."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from importlib import import_module
+from numbers import Integral
+from random import Random
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
+
+from expander_pruning.inputs.labelled_graph import LabelledGraph, quoted
+from expander_pruning.inputs.objects import any_graph
+from expander_pruning.inputs.weights import check_ratio, checked_weight
+from expander_pruning.pruning.arguments import no_such_edge
+from expander_pruning.pruning.views import LabelledSequence
+from expander_pruning.sparsifier.evidence import last_update, whole_state
+from expander_pruning.sparsifier.kept_edges import KeptEdges
+from expander_pruning.sparsifier.registry import Roster
+from expander_pruning.sparsifier.store import Change
+from expander_pruning.sparsifier.update_log import Logbook
+from expander_pruning.sparsifier.weight_class import WeightClass
+from expander_spec.errors import InputError
+from expander_spec.sparsifier.constants import SparsifierConstants, weight_class
+from expander_spec.sparsifier.pacing import freeing_work
+from expander_spec.sparsifier.state import Pair, SparsifierState
+
+if TYPE_CHECKING:
+    import networkx
+
+ENGINES = ("worst-case", "low-recourse", "batched", "amortised")
+LIGHTEST, HEAVIEST = 1e-290, 1e290
+"""Between these, a weight stays a positive float however the sample scales it."""
+SOLVERS = "numpy.random", "scipy.linalg", "scipy.sparse"
+"""The decomposition imports these when it first needs them, which would be within an update."""
+UPDATE = 32
+"""The work of finding an edge and keeping count of it."""
+
+
+class Sparsifier:
+    """Keeps a small reweighted subgraph H with about the distances, cuts and Laplacian of a graph G
+    whose edges come and go (Theorem 1.4).
+
+    >>> sparse = Sparsifier([(u, v) for u in range(200) for v in range(u)])
+    >>> len(sparse.edges) < 19_900 / 5
+    True
+    >>> sparse.insert(7, "leaf", weight=3)
+    ((7, 'leaf', 3.0),)
+
+    Args:
+        graph: pairs, triples (u, v, weight), a networkx graph, a SciPy sparse matrix, what
+            `read_graph` returns, or nothing. The weights of parallel edges add up.
+        samples: k. A vertex draws between k and 2k of its edges in each expander that it lies in.
+        seed: the same seed and updates give the same H.
+        engine: what prunes the expanders: worst-case, low-recourse, batched or amortised.
+        constants: the other numbers of the construction.
+
+    Bad input raises `InputError`, a `ValueError`, and changes nothing.
+    """
+
+    def __init__(
+        self,
+        graph: object = None,
+        samples: int = 8,
+        seed: int = 0,
+        engine: str = "worst-case",
+        *,
+        constants: SparsifierConstants | None = None,
+    ) -> None:
+        constants = SparsifierConstants() if constants is None else constants
+        _check_choices(samples, seed, engine, constants)
+        labelled = any_graph(graph, weighted=True)
+        self._roster = Roster(int(samples), engine, constants)
+        self._store, self._random = self._roster.store, Random(int(seed))
+        self._aliases, self._edges = labelled.aliases, KeptEdges(self._store)
+        self._classes: dict[int, WeightClass] = {}
+        self._updates = 0
+        self._state: SparsifierState | None = None
+        for module in SOLVERS:
+            import_module(module)
+        self._load(labelled)
+
+    def insert(self, u: Hashable, v: Hashable, weight: float = 1) -> tuple[Change, ...]:
+        """Add an edge to G, with any new vertices, and return the changes to H.
+
+        Each change is (u, v, new weight), and 0 means that the edge has left H.
+        """
+        length, store = _checked(weight), self._store
+        u, v = self._label(u), self._label(v)
+        if u == v:
+            raise InputError(f"the edge from {quoted(u)} to itself is a loop")
+        if store.find(u, v) is not None:
+            raise InputError(f"the graph already has an edge between {quoted(u)} and {quoted(v)}")
+        if classes := self._classes:
+            lightest, heaviest = classes[min(classes)].lightest, classes[max(classes)].heaviest
+            check_ratio(min(lightest, length), max(heaviest, length))
+        number = self._begin(length)
+        self._add(store.number(u), store.number(v), length)
+        return self._finish(number)
+
+    def delete(self, u: Hashable, v: Hashable) -> tuple[Change, ...]:
+        """Remove an edge from G, and return the changes to H. Its vertices stay."""
+        slot = self._slot(u, v)
+        number = self._begin(self._store.length[slot])
+        self._classes[number].delete(slot)
+        return self._finish(number)
+
+    @property
+    def edges(self) -> Mapping[Pair, float]:
+        """H: a read-only view from pairs to weights. The smaller label comes first, if the two can
+        be compared, as it does in a change.
+        """
+        return self._edges
+
+    @property
+    def labels(self) -> Sequence[Any]:
+        """Every vertex so far, with or without edges."""
+        return LabelledSequence(range(len(self._store.labels)), self._store.labels)
+
+    @property
+    def edge_count(self) -> int:
+        """The edges of G."""
+        return len(self._store)
+
+    def has_edge(self, u: Hashable, v: Hashable) -> bool:
+        """Whether G has this edge."""
+        return self._store.find(self._label(u), self._label(v)) is not None
+
+    def length(self, u: Hashable, v: Hashable) -> float:
+        """An edge's weight in G, which is its length in H."""
+        return self._store.length[self._slot(u, v)]
+
+    @property
+    def work(self) -> int:
+        """All work so far, the constructor's included, in units of about one edge scan."""
+        return self._roster.meter.work
+
+    @property
+    def events(self) -> Mapping[str, int]:
+        """How often each thing has happened, as in `state().events`: a read-only view."""
+        return MappingProxyType(self._roster.events)
+
+    def to_networkx(self) -> networkx.Graph[Any]:
+        """A copy of H. Cuts and the Laplacian are in `weight`, and distances in `length`."""
+        import networkx
+
+        store = self._store
+        graph: networkx.Graph[Any] = networkx.Graph()
+        graph.add_nodes_from(store.labels)
+        for slot in store.slots_with(store.weight):
+            graph.add_edge(*store.pair(slot), weight=store.weight[slot], length=store.length[slot])
+        return graph
+
+    def state(self, whole: bool = False) -> SparsifierState:
+        """The evidence that the checkers read: what the last update did, if this was also called
+        after the one before, and otherwise, or on request, everything.
+        """
+        shown = self._roster, self._classes, self._updates
+        if whole:
+            return whole_state(*shown)
+        if self._state is None:
+            self._state = last_update(*shown) if self._roster.logbook else whole_state(*shown)
+        return self._state
+
+    def _load(self, graph: LabelledGraph) -> None:
+        assert graph.weights is not None
+        for label in graph.labels:
+            self._store.number(label)
+        for (u, v, _), weight in zip(graph.table.rows(), graph.weights.tolist(), strict=True):
+            self._add(u, v, _checked(weight))
+        roster = self._roster
+        for each in self._classes.values():
+            each.build()
+        roster.chores.finish()
+        roster.retire_idle()
+        del roster.events["merge"], roster.events["overrun"]
+        self._store.publish()
+
+    def _add(self, u: int, v: int, length: float) -> None:
+        number = weight_class(length)
+        if number not in self._classes:
+            self._classes[number] = WeightClass(number, self._roster, self._random)
+        self._classes[number].add(self._store.add(u, v, length))
+
+    def _begin(self, length: float) -> int:
+        roster, number = self._roster, weight_class(length)
+        roster.logbook = Logbook(number) if self._state else None
+        roster.building, self._state = 0, None
+        roster.meter.left -= UPDATE
+        self._updates += 1
+        return number
+
+    def _finish(self, number: int) -> tuple[Change, ...]:
+        roster = self._roster
+        self._classes[number].advance()
+        if not self._classes[number].edges:
+            del self._classes[number]
+        before = self.work
+        roster.chores.run(freeing_work(roster.building, roster.constants.slice))
+        roster.retire_idle()
+        if roster.logbook:
+            roster.logbook.freeing = self.work - before
+            roster.logbook.slots += self._store.touched
+        return tuple(self._store.publish())
+
+    def _label(self, label: Hashable) -> Hashable:
+        try:
+            hash(label)
+            if label is not None and label == label:
+                return self._aliases.get(label, label)
+        except TypeError:
+            pass
+        raise InputError(
+            f"{quoted(label)} cannot name a vertex: a label is hashable, and not a missing value"
+        )
+
+    def _slot(self, u: Hashable, v: Hashable) -> int:
+        slot = self._store.find(self._label(u), self._label(v))
+        if slot is None:
+            raise no_such_edge(u, v)
+        return slot
+
+
+def _checked(weight: object) -> float:
+    length = checked_weight(weight)
+    if not LIGHTEST <= length <= HEAVIEST:
+        raise InputError(f"a weight must be between {LIGHTEST} and {HEAVIEST}, not {length}")
+    return length
+
+
+def _check_choices(samples: object, seed: object, engine: object, constants: object) -> None:
+    if isinstance(samples, bool) or not isinstance(samples, Integral) or int(samples) < 1:
+        raise InputError(f"samples must be an integer of at least 1, not {quoted(samples)}")
+    if not isinstance(seed, Integral):
+        raise InputError(f"seed must be an integer, not {quoted(seed)}")
+    if not isinstance(engine, str) or engine not in ENGINES:
+        raise InputError(f"a sparsifier has no engine {quoted(engine)}; try {', '.join(ENGINES)}")
+    if not isinstance(constants, SparsifierConstants):
+        raise InputError(f"constants must be a SparsifierConstants, not {quoted(constants)}")
