@@ -122,16 +122,26 @@ class Builder:
 
     def _catch_up(self, generation: Generation, snapshot: int, paid: dict[int, int]) -> Steps[None]:
         """Backtrack the flow on all that has left the core since the last snapshot."""
-        timeline, graph = self._timeline, self._graph
         since, generation.snapshot = generation.snapshot, snapshot
         if not generation.certificate.tail:
             return
         for step in range(since + 1, snapshot + 1):
-            edge = timeline.deleted[step - 1]
-            yield from self._clear(generation, edge, timeline.copies(edge, step - 1), paid)
-            for vertex in timeline.proposals.get(step, ()):
-                for arc in range(graph.start[vertex], graph.start[vertex + 1]):
-                    yield from self._clear(generation, graph.edge(arc), 1, paid)
+            yield from self._clear_deletion(generation, step, paid)
+            for vertex in self._timeline.proposals.get(step, ()):
+                yield from self._clear_vertex(generation, vertex, paid)
+
+    def _clear_deletion(
+        self, generation: Generation, step: int, paid: dict[int, int]
+    ) -> Steps[None]:
+        edge = self._timeline.deleted[step - 1]
+        return self._clear(generation, edge, self._timeline.copies(edge, step - 1), paid)
+
+    def _clear_vertex(
+        self, generation: Generation, vertex: int, paid: dict[int, int]
+    ) -> Steps[None]:
+        graph = self._graph
+        for arc in range(graph.start[vertex], graph.start[vertex + 1]):
+            yield from self._clear(generation, graph.edge(arc), 1, paid)
 
     def _clear(
         self, generation: Generation, edge: int, copies: int, paid: dict[int, int]

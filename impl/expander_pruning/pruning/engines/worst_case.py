@@ -26,6 +26,10 @@ class Stage:
     joining: int = 0
     region: int = 0
 
+    def must_finish(self) -> bool:
+        """Whether this is the last step that it has."""
+        return self.elapsed == self.pace.steps - 1
+
 
 class WorstCase(Delayed):
     proposer: Batching
@@ -90,7 +94,7 @@ class WorstCase(Delayed):
         """Give a stage its slice of this step. Returns whether it has more to do."""
         meter, steps, before = self.meter, stage.steps, self.meter.work
         assert steps is not None
-        if stage.elapsed == stage.pace.steps - 1:
+        if stage.must_finish():
             # Without a tolerance the bound on a stage's work lapses, but its deadline does not.
             meter.finish(steps)
             unfinished = False

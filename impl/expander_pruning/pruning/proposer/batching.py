@@ -53,7 +53,7 @@ class Batching:
             yield from self._spares.clear(slot, meter)
             yield from meter.release(stale.carried, stale.cut, stale.leftover)
         first = level == self._constants.level_of(counter.window(due))
-        previous = (self._in_use if first else self._successor)[level - 1]
+        previous = self._level_before(level, first)
         below = previous.chain if previous else 0
         capacity = self._constants.source * self._constants.levels
         room = Changes(self._rooms, below, self._graph.copies, capacity)
@@ -87,6 +87,10 @@ class Batching:
     def core(self) -> Core:
         last = self._in_use[self._constants.levels]
         return Core(self._constants, last.record(self._graph) if last else None, batched=True)
+
+    def _level_before(self, level: int, is_first: bool) -> BuiltLevel | None:
+        """A rebuild's first level rests on one in use, and each later one on the one just built."""
+        return (self._in_use if is_first else self._successor)[level - 1]
 
     def _batch(self, level: int, due: int) -> range:
         later = self._constants.batch_levels - level

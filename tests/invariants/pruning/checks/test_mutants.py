@@ -7,9 +7,9 @@ import pytest
 from expander_invariants.framework.findings import STATEMENTS
 from expander_invariants.pruning.cases import hostile_families as hostile
 from expander_invariants.pruning.cases.deep_families import narrow_necks
-from invariants.pruning.checks.mutants import MUTANTS
 from support.cases import Case, avalanche_case, multigraph
 from support.hostile import Script
+from support.pruning_faults import FAULTS
 
 script = cache(Script)
 FAMILIES = {
@@ -47,7 +47,7 @@ def first_violation(engine, inputs):
     return next((run.violation for run in audits if run.violation), None)
 
 
-@pytest.mark.parametrize("mutant", MUTANTS, ids=lambda mutant: mutant.fault)
+@pytest.mark.parametrize("mutant", FAULTS, ids=lambda mutant: mutant.title)
 def test_a_mutant_is_caught_by_the_expected_checker(mutant):
     with mutant.applied():
         violation = first_violation(mutant.engine, mutant.inputs)
@@ -55,17 +55,17 @@ def test_a_mutant_is_caught_by_the_expected_checker(mutant):
     assert violation.check == mutant.check, str(violation)[:300]
 
 
-@pytest.mark.parametrize(("engine", "inputs"), sorted({(m.engine, m.inputs) for m in MUTANTS}))
+@pytest.mark.parametrize(("engine", "inputs"), sorted({(m.engine, m.inputs) for m in FAULTS}))
 def test_the_same_inputs_pass_with_no_mutation(engine, inputs):
     assert first_violation(engine, inputs) is None
 
 
 def test_every_checker_has_a_mutant_of_its_own():
-    assert len(MUTANTS) >= 20
-    assert {mutant.check for mutant in MUTANTS} >= set(STATEMENTS)
+    assert len(FAULTS) >= 20
+    assert {mutant.check for mutant in FAULTS} >= set(STATEMENTS)
 
 
 def test_the_matrix_in_the_docs_is_current():
-    rows = [f"| {m.fault} | `{m.engine}` | {m.inputs} | `{m.check}` |" for m in MUTANTS]
+    rows = [f"| {m.title} | `{m.engine}` | {m.inputs} | `{m.check}` |" for m in FAULTS]
     page = (Path(__file__).parents[4] / "docs" / "checks.md").read_text(encoding="utf-8")
     assert "|---|\n" + "\n".join(rows) + "\n\n" in page

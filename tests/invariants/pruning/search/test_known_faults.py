@@ -6,24 +6,17 @@ import pytest
 
 from expander_invariants import Falsified, Hostile, audit, falsify
 from expander_pruning import Pruner
-from invariants.pruning.checks.mutants import MUTANTS
+from support.pruning_faults import FAULTS, fault_named
 
 SEEDS = os.environ.get("FAULT_SEEDS", "0").split()
 BY_CASES = "--cases", 400, "--seconds", 3000, "--step-seconds", 2, "--json"
 """Fewer cases than the default 30 seconds allow, and the same on any machine."""
-NOT_IN_THE_DEFAULT_ENGINE = "Immediate.", "Baseline."
-
-
-def fault(words):
-    (mutant,) = (each for each in MUTANTS if words in each.fault)
-    return mutant
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("mutant", MUTANTS, ids=lambda mutant: mutant.fault)
+@pytest.mark.parametrize("mutant", FAULTS, ids=lambda mutant: mutant.title)
 def test_the_search_finds_it(xprune, mutant, seed, record_property):
-    elsewhere = mutant.function.__qualname__.startswith(NOT_IN_THE_DEFAULT_ENGINE)
-    engine = ["--engine", mutant.engine] * elsewhere
+    engine = [] if mutant.in_default_engine else ["--engine", mutant.engine]
     with mutant.applied():
         ended = xprune("falsify", *engine, "--seed", seed, "--no-shrink", *BY_CASES)
     assert ended.status == 1 and ended.json["violation"]["step"] > 0
@@ -31,7 +24,7 @@ def test_the_search_finds_it(xprune, mutant, seed, record_property):
 
 
 def test_a_hostile_counterexample_shrinks_saves_and_replays(xprune):
-    with fault("ignores the vertices proposed").applied():
+    with fault_named("ignores the vertices proposed").applied():
         whole = xprune("falsify", "--no-shrink", *BY_CASES).json["counterexample"]
         found = xprune("falsify", "--trace", "t.jsonl", *BY_CASES).json
         replayed = xprune("audit", "--replay", "t.jsonl", "--json")
@@ -47,7 +40,7 @@ def test_a_subclass_gets_the_hostile_proposer_too():
     class Mine(Pruner):
         pass
 
-    with fault("A stage ignores the vertices proposed since its snapshot").applied():
+    with fault_named("A stage ignores the vertices proposed since its snapshot").applied():
         with pytest.raises(Falsified) as caught:
             falsify(Mine, cases=100, seconds=3000, shrink=False)
         found = caught.value.counterexample
