@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.instances import Instance
-from xprune.channels.terminal import notice
+from xprune.shared.terminal import notice
 
 Row = dict[str, Any]
 Draws = tuple[tuple[Fraction, ...], ...]

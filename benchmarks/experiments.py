@@ -90,7 +90,7 @@ def _scaling(bench: Bench, sizes: Sizes, seed: int) -> Row:
 
 
 def _plot(blob: int, path: Path) -> None:
-    from xprune.report.charts import recourse_and_work
+    from xprune.audit.charts import recourse_and_work
 
     instance = of_avalanche(blob, seed=0)
     recourse_and_work([(name, instance.audit(name)) for name in (OURS, BASELINE)]).savefig(path)

@@ -15,7 +15,7 @@ from expander_pruning.inputs.labelled_graph import LabelledGraph
 from expander_pruning.inputs.phi import Phi, settle_phi
 from expander_spec.graph import Edge, edge
 from expander_spec.numerics.edge_table import EdgeTable
-from xprune.loading.engine_choice import EngineChoice
+from xprune.shared.engines import EngineChoice
 
 NESTING, SHRINKING = 3, 4
 

@@ -53,6 +53,6 @@ def xprune(monkeypatch, capsys, tmp_path):
 
     yield run
     # Engines are cached by name, and in the next test the same name is another file.
-    for name, function in ("engine_choice", "users_class"), ("fingerprints", "fingerprint"):
-        if module := sys.modules.get(f"xprune.loading.{name}"):
-            getattr(module, function).cache_clear()
+    if engines := sys.modules.get("xprune.shared.engines"):
+        engines.users_class.cache_clear()
+        engines.fingerprint.cache_clear()

@@ -1,18 +1,25 @@
-"""The `xprune` program: its commands, and how it ends."""
+"""The `xprune` program: its commands, and how it ends.
+
+A command is a folder, named in `COMMANDS`. The folder's docstring is the command's help. Its
+`options.py` has a dataclass such as `AuditOptions`, with a field for each argument or group of
+arguments. Its `run.py` has `run(options)`, which returns the exit status. Only the command that is
+chosen has its `run.py` imported, so that help starts fast.
+"""
 
 import os
 import sys
 import traceback
 from collections.abc import Callable
-from functools import wraps
+from dataclasses import is_dataclass
 from importlib import import_module
+from inspect import Parameter, Signature, signature
+from typing import Any
 
 import typer
 
 from expander_spec.errors import InputError
-from xprune.channels.terminal import notice, spell_out_the_unwritable
-from xprune.options.groups import flattened
-from xprune.options.result_options import BAD_INPUT
+from xprune.shared.options import BAD_INPUT
+from xprune.shared.terminal import notice, spell_out_the_unwritable
 
 COMMANDS = (
     "audit",
@@ -40,25 +47,46 @@ app = typer.Typer(
 )
 
 
-def _ending_quietly(command: Callable[..., None]) -> Callable[..., None]:
-    """Typer would answer a closed pipe with status 1, which here means a violation."""
+def _command(name: str) -> Callable[..., None]:
+    """A function with one parameter for each argument, as Typer takes no dataclass apart."""
+    options = getattr(import_module(f"xprune.{name}.options"), f"{name.title()}Options")
 
-    @wraps(command)
-    def run(**arguments: object) -> None:
+    def command(**values: object) -> None:
+        given = _assembled(options, values)
         try:
-            command(**arguments)
+            status = import_module(f"xprune.{name}.run").run(given)
             sys.stdout.flush()
         except BrokenPipeError:
-            # Python flushes standard output once more as it exits.
+            # Typer would exit with status 1, which here means a violation. The pipe is replaced
+            # because Python flushes standard output once more as it exits.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            raise typer.Exit(CLOSED_PIPE) from None
+            status = CLOSED_PIPE
+        raise typer.Exit(status)
 
-    return run
+    parameters = _parameters(options)
+    command.__annotations__ = {each.name: each.annotation for each in parameters}
+    command.__dict__["__signature__"] = Signature(parameters)
+    return command
+
+
+def _parameters(options: Any) -> list[Parameter]:
+    return [
+        leaf.replace(kind=Parameter.KEYWORD_ONLY)
+        for each in signature(options).parameters.values()
+        for leaf in (_parameters(each.annotation) if is_dataclass(each.annotation) else [each])
+    ]
+
+
+def _assembled(options: Any, values: dict[str, object]) -> object:
+    fields = {
+        name: _assembled(x.annotation, values) if is_dataclass(x.annotation) else values[name]
+        for name, x in signature(options).parameters.items()
+    }
+    return options(**fields)
 
 
 for name in COMMANDS:
-    command = getattr(import_module(f"xprune.commands.{name}_command"), name)
-    app.command()(flattened(_ending_quietly(command)))
+    app.command(name, help=import_module(f"xprune.{name}").__doc__)(_command(name))
 
 
 def main() -> None:

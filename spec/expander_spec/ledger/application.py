@@ -9,7 +9,7 @@ FAIR_DRAWS = Trial(
     "Over all outcomes of the library's coins, each edge's mean weight in H is its weight in G, "
     "and the draws and the changes keep to their bounds: on stars of up to five edges at rates 1/2 "
     "and 1/4, after each spill or deletion, and on those of up to four after each two.",
-    "cli/xprune/jobs/sample_trial.py",
+    "cli/xprune/evidence/sample.py",
 )
 
 CHECKS = "subgraph cover size stretch cuts spectrum recourse work deadline"

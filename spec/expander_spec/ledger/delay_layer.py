@@ -29,7 +29,7 @@ FOREST = Trial(
     "The library's trees answer as parent pointers do, within 8·log² n node visits an operation, "
     "while edges are lowered, cut and linked again: on every rooted tree of six nodes, and on a "
     "path, a binary tree and a caterpillar of 512, each built from the root and from the leaves.",
-    "cli/xprune/jobs/forest_trial.py",
+    "cli/xprune/evidence/forest.py",
 )
 
 ROWS = (

@@ -23,7 +23,7 @@ from expander_spec.printed.parameters import Parameters
 from expander_spec.smt import solvers
 from expander_spec.smt.formula import Claim, lemma
 from spec.ledger.tampering import failure_of, failures, ledger_of, row
-from xprune.jobs.prove_job import Audits, judge
+from xprune.evidence.audits import Audits, judge
 
 
 def test_the_whole_ledger_passes_and_its_files_satisfy_a_stand_alone_solver(xprune, tmp_path):

@@ -14,7 +14,7 @@ from expander_spec.ledger import STATEMENTS, find
 from expander_spec.ledger.page import COMMAND, page
 from expander_spec.ledger.statement import SPARSIFIER, Audit
 from spec.ledger.inventory import COUNTEREXAMPLES, FAMILIES, LEMMAS
-from xprune.jobs.prove_job import TRIALS
+from xprune.evidence.audits import TRIALS
 
 ROOT = Path(__file__).parents[3]
 NOTES = ROOT / "proofs_notes"

@@ -7,7 +7,7 @@ from expander_pruning.sparsifier.sample import Sample
 from expander_spec.ledger.application import FAIR_DRAWS, ROW
 from expander_spec.ledger.statement import SPARSIFIER, Audit
 from spec.ledger.tampering import failures, ledger_of, row
-from xprune.jobs.prove_job import attacked_clique, judge
+from xprune.evidence.audits import attacked_clique, judge
 
 DEADLINE = Audit("deadline", SPARSIFIER, "clique")
 

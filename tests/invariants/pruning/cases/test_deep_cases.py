@@ -15,7 +15,7 @@ from expander_pruning import Pruner
 from expander_spec.graph import Graph
 from expander_spec.oracle import sparsest_cut
 from support.cases import events
-from xprune.loading.engine_choice import choose
+from xprune.shared.engines import choose
 
 AMPLE = 3000
 

@@ -5,7 +5,7 @@ import pytest
 
 from expander_invariants import Falsified, audit, falsify
 from expander_pruning import Pruner, avalanche
-from xprune.loading.engine_choice import users_class
+from xprune.shared.engines import users_class
 
 ROOT = Path(__file__).parents[4]
 SOUND = f"{ROOT}/examples/lightest_first.py:LightestFirst"

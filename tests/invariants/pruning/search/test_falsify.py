@@ -9,7 +9,7 @@ import pytest
 from expander_invariants import Falsified, audit, falsify
 from expander_invariants.pruning.search.falsifier import Effort, search
 from expander_pruning import Pruner
-from xprune.loading.engine_choice import BUILT_IN, choose, users_class
+from xprune.shared.engines import BUILT_IN, choose, users_class
 
 FAULTY = Path(__file__).parents[2] / "faulty.py"
 AMPLE = 300

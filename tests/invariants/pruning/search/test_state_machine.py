@@ -10,7 +10,7 @@ from expander_invariants.pruning.cases.case import Falsified
 from expander_pruning.pruning.pruner import MACHINES
 from expander_spec.graph import Graph
 from expander_spec.oracle import sparsest_cut
-from xprune.loading.engine_choice import choose
+from xprune.shared.engines import choose
 
 ONLINE = [name for name in MACHINES if name != "offline"]
 DELAYING = {"worst-case", "low-recourse", "resting"}

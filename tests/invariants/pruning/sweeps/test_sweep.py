@@ -13,7 +13,7 @@ from expander_invariants.pruning.sweeps.dispatcher import sweep
 from expander_invariants.pruning.sweeps.journal import Journal
 from expander_invariants.pruning.sweeps.pools import InProcess, Processes
 from expander_invariants.pruning.sweeps.units import Job, Unit, units_of
-from xprune.loading.engine_choice import choose
+from xprune.shared.engines import choose
 
 SMALL = "--vertices", 4, "--depth", 2, "--json"
 ORDERS = 1 + 2 + 3 * 6 + 2 * 12 + 20 + 30
@@ -183,7 +183,7 @@ def test_a_scheduler_that_does_not_answer_is_bad_input(xprune, monkeypatch):
     ],
 )
 def test_results_that_do_not_apply_are_refused_and_kept(xprune, file, old, new, message):
-    from xprune.loading.fingerprints import fingerprint
+    from xprune.shared.engines import fingerprint
 
     command = "sweep", "--vertices", 3, "--engine", "faulty.py:Opaque", "--jobs", 1, "--resume", "r"
     assert xprune(*command).status == 0

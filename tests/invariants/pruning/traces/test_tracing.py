@@ -21,8 +21,8 @@ from expander_invariants.pruning.traces.encoder import Encoder
 from expander_invariants.pruning.traces.subject import Subject
 from expander_pruning import Pruner, avalanche
 from expander_spec.graph import edge
-from xprune.loading.engine_choice import BUILT_IN, choose
-from xprune.results.outcome import run_json
+from xprune.audit.outcome import run_json
+from xprune.shared.engines import BUILT_IN, choose
 
 ALL = [word for name in BUILT_IN for word in ("--engine", name)]
 

@@ -1,0 +1,1 @@
+"""Run deletions through engines, and check every step."""

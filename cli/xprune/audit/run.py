@@ -1,0 +1,101 @@
+"""One audit for each engine, with a progress bar and a trace."""
+
+import sys
+from collections.abc import Callable, Sequence
+from contextlib import nullcontext, redirect_stdout
+from dataclasses import dataclass, replace
+from typing import Any
+
+from expander_invariants.framework.findings import PHI, STATEMENTS
+from expander_invariants.framework.interrupts import Interrupts
+from expander_invariants.framework.traces.writer import Recorder, TraceWriter, writing
+from expander_invariants.pruning.harness import run_audit
+from expander_invariants.pruning.hostile import proposals_of
+from expander_invariants.pruning.observation import Observation, Promise
+from expander_invariants.pruning.verdict import Run
+from expander_pruning.inputs.phi import refutation
+from expander_spec.errors import InputError
+from expander_spec.oracle import Cut
+from xprune.audit.options import AuditOptions
+from xprune.audit.outcome import Outcome, regressions
+from xprune.audit.plan import Plan, plan_audit
+from xprune.audit.show import show_outcome
+from xprune.shared.engines import EngineChoice, constants_of
+from xprune.shared.files import REPORT
+from xprune.shared.graphs import Loaded
+from xprune.shared.options import Strictness
+from xprune.shared.terminal import notice, progress
+from xprune.shared.traces import subject_of
+
+
+def run(options: AuditOptions) -> int:
+    REPORT.check(options.report, [options.graph, options.deletions, options.replay])
+    outcome = run_plan(plan_audit(options), options)
+    show_outcome(outcome, options.json)
+    if options.report:
+        from xprune.audit.page import render
+
+        REPORT.write(options.report, render(outcome))
+    return outcome.status(options.strictness)
+
+
+@dataclass
+class _Bar:
+    show: Callable[[int], None]
+    steps: int = 0
+
+    def start(self, promise: Promise) -> None:
+        self.show(0)
+
+    def step(self, observation: Observation) -> None:
+        self.steps += 1
+        self.show(self.steps)
+
+
+def run_plan(plan: Plan, options: AuditOptions) -> Outcome:
+    """After Ctrl-C the engines that are left get a partial run of no steps."""
+    constants = constants_of(plan.engines)
+    trace, subject = options.trace, subject_of(plan.loaded, constants, plan.origin)
+    subject = replace(subject, proposals=proposals_of(plan.deletions))
+    with Interrupts(), writing(trace, subject) if trace else nullcontext() as writer:
+        runs = [(engine.name, _audit(engine, plan, options, writer)) for engine in plan.engines]
+    stand_behind_phi(plan.loaded, runs, options.strictness)
+    worse = []
+    if options.ratio and all(run.passed for _, run in runs):
+        worse = list(regressions(runs, options.ratio, options.compare or ()))
+    return Outcome(plan.loaded, constants, plan.origin, runs, worse)
+
+
+def _audit(
+    engine: EngineChoice, plan: Plan, options: AuditOptions, writer: TraceWriter | None
+) -> Run:
+    recorders = [Recorder(writer, engine.name)] if writer else []
+    # What a user's engine prints must not end up among the results.
+    with progress(engine.name, plan.steps) as show, redirect_stdout(sys.stderr):
+        run = run_audit(
+            engine,
+            plan.loaded.graph.table,
+            plan.loaded.phi.value,
+            plan.deletions,
+            step_seconds=engine.time_limit(options.step_seconds),
+            hunt_every=options.hunt_every,
+            watchers=[*recorders, _Bar(show)],
+        )
+    for recorder in recorders:
+        recorder.finish(run)
+        if recorder.unrecorded:
+            notice(f"{engine.name}: the trace will not verify: {recorder.unrecorded}")
+    return run
+
+
+def stand_behind_phi(
+    loaded: Loaded, runs: Sequence[tuple[str, Run]], strictness: Strictness
+) -> None:
+    """Tell each run what its verdict rests on. A phi that a run refutes is bad input."""
+    for _, run in runs:
+        run.phi_proof, run.required = loaded.phi.proof, strictness.required(STATEMENTS)
+        if run.violation and run.violation.check == PHI and run.violation.inequality:
+            witness: Any = run.violation.witness
+            cut = Cut(frozenset(witness["cut"]), witness["edges"], witness["volume"])
+            error = refutation(loaded.graph, loaded.phi.value, cut)
+            raise InputError(f"{error}. Step {run.steps:,} showed this, and no engine is to blame")

@@ -1,1 +1,0 @@
-"""The terminal, and the files that a command may write."""

@@ -1,0 +1,1 @@
+"""Split any graph into expanders, each with its proof."""

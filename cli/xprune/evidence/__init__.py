@@ -1,0 +1,1 @@
+"""The ledger's evidence that runs the library, which neither the spec nor the auditor imports."""

@@ -1,0 +1,1 @@
+"""Search for a violation, and shrink it to a small counterexample."""

@@ -1,0 +1,1 @@
+"""Show a graph's size, components, bounds on its expansion, and budgets."""

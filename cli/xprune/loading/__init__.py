@@ -1,1 +1,0 @@
-"""Load: from arguments to a graph, an engine, deletions or a trace."""

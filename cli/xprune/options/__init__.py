@@ -1,1 +1,0 @@
-"""Parse: the arguments that commands share. Nothing heavy is imported, so help starts fast."""

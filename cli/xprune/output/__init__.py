@@ -1,1 +1,0 @@
-"""Show: the tables and lines of each command, and what it stores."""

@@ -1,0 +1,1 @@
+"""Prune with no checks, and print one JSON line for each deletion."""

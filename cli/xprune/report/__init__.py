@@ -1,1 +1,0 @@
-"""Show: a result as one page that needs neither a network nor scripts."""

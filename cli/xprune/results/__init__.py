@@ -1,1 +1,0 @@
-"""What a command came to, with its JSON and its exit status."""

@@ -1,0 +1,1 @@
+"""What the pages of `--report` share. Commands import it only when they write a page."""

@@ -1,0 +1,28 @@
+"""Fills a template, in which users' text stays text."""
+
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from xprune.shared.terminal import plain
+
+JOINERS = "\u200c\u200d"
+"""Unprintable, but part of the spelling in Persian and the Indic scripts."""
+
+
+def environment(command: str) -> Environment:
+    """With the templates in the folder of this command, and the shared ones."""
+    return Environment(
+        loader=ChoiceLoader([PackageLoader(f"xprune.{x}") for x in (command, "shared.report")]),
+        autoescape=True,
+        finalize=_spelled_out,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+
+
+def _spelled_out(value: object) -> object:
+    """Escaping leaves control characters be, and they could reorder a verdict or break UTF-8."""
+    if not isinstance(value, str) or isinstance(value, Markup):
+        return value
+    return "".join(c if c in JOINERS else plain(c) for c in value)

@@ -1,0 +1,1 @@
+"""What `falsify` and `sweep` share: both look for a counterexample."""

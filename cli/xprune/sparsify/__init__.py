@@ -1,0 +1,1 @@
+"""Keep a spanner and sparsifier H of a changing graph G."""

@@ -1,0 +1,136 @@
+"""A sparsifier's run in words, and on the terminal."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import redirect_stdout
+from dataclasses import replace
+from math import inf
+
+from expander_invariants.sparsifier.measuring import EXACT_SIZE
+from expander_invariants.sparsifier.verdict import SparsifierRun
+from expander_pruning.inputs.labelled_graph import counted
+from xprune.shared import phrases
+from xprune.shared.phrases import Status
+from xprune.shared.tables import print_checks, print_figures, print_notes, print_violation
+from xprune.shared.terminal import plain, print_json, results
+from xprune.sparsify.outcome import Sparsified
+
+EXPLANATIONS = {
+    "subgraph": "H's edges are live in G, and the returned changes add up to H.",
+    "cover": "Each edge is loose, or in a proved expander that justifies its rates and its weight.",
+    "size": "The loose edges, each bucket's draws and the pieces at a vertex are within bounds.",
+    "stretch": "No distance in H is longer than the limit times that in G.",
+    "cuts": "Each cut's weight in H, over its weight in G, is within the limits.",
+    "spectrum": "So is x'Lx in H over x'Lx in G, for every vector x.",
+    "recourse": "An update changes no more of H than its spills, hand-overs and draws allow.",
+    "work": "An update does no more work than its jobs' pace and its own moves allow.",
+    "deadline": "Jobs and pieces end within their windows, and buckets are drawn again on time.",
+}
+
+
+def heading(outcome: Sparsified) -> list[str]:
+    plan, options, table = outcome.plan, outcome.options, outcome.plan.graph.table
+    size = f"{counted(table.size, 'vertex', 'vertices')}, {counted(len(table.tails), 'edge')}"
+    choices = f"{counted(options.samples, 'sample')}, seed {options.seed}, {options.engine} pruners"
+    tiny = ", tiny constants" * (options.constants == "tiny")
+    return [f"{plan.name}: {size}", f"{plan.origin}; {choices}{tiny}"]
+
+
+def figures(outcome: Sparsified) -> dict[str, str]:
+    run = outcome.run
+    shown = {
+        "updates": phrases.figure(run.updates),
+        "edges of G": phrases.figure(run.edges),
+        "edges of H": phrases.figure(run.sparsifier_edges),
+        "worst recourse": phrases.figure(run.worst_recourse),
+        "worst work": phrases.figure(run.worst_work),
+    }
+    if outcome.plan.tolerance:
+        shown["stretch"] = "infinite" if run.stretch == inf else f"{run.stretch:.3g}"
+        shown["spectrum"] = "{:.3g} to {:.3g}".format(*run.spectrum)
+    return shown
+
+
+def terms(outcome: Sparsified) -> dict[str, str]:
+    """What the run was held to, and what its figures rest on."""
+    events = outcome.events
+    happened = [counted(events[x], x) for x in ("piece", "spill", "renewal", "merge", "hit")]
+    shown = {"Events": ", ".join(happened)}
+    if limits := outcome.plan.tolerance:
+        shown["Limits"] = (
+            f"stretch {limits.stretch}, cuts and spectrum {limits.low} to {limits.high}"
+        )
+        shown["Evidence"] = _evidence(outcome.run)
+    return shown
+
+
+def _evidence(run: SparsifierRun) -> str:
+    if not run.sampled:
+        return "none: H was not seen to differ from G"
+    sampled = f"H differed from G at {counted(run.sampled, 'step')}"
+    if run.exact == run.sampled:
+        return f"exact: {sampled}, each checked in fractions, with every cut"
+    exact = f" ({run.exact:,} exactly, on up to {EXACT_SIZE} vertices)" * bool(run.exact)
+    return (
+        f"numerical: {sampled}; each had its components and some cuts checked, and "
+        f"{run.measured:,}{exact} their stretch and spectrum"
+    )
+
+
+def notes(outcome: Sparsified) -> Iterator[str]:
+    """What a reader must know before trusting the result."""
+    run, events = outcome.run, outcome.events
+    if run.partial:
+        yield f"interrupted: the result is partial, and covers {counted(run.updates, 'update')}"
+    if events["exhausted"]:
+        yield (
+            f"{counted(events['exhausted'], 'pruner')} became exhausted: H stays right, but such a "
+            "pruner's spills have no bound"
+        )
+    if events["overrun"]:
+        yield f"{counted(events['overrun'], 'job')} had to build past its pace to keep a deadline"
+    if outcome.plan.tolerance and run.passed:
+        yield from (f"inconclusive: {doubt}" for doubt in run.doubts)
+        if vacuous := [name for name, tally in run.checks.items() if not tally.tested]:
+            yield f"vacuous, so not passed: {', '.join(vacuous)}"
+
+
+def violation_lines(outcome: Sparsified) -> list[str]:
+    """A vector is rounded here. JSON has all of its digits."""
+    if not (found := outcome.run.violation):
+        return []
+    if isinstance(x := found.witness.get("x"), list):
+        found = replace(found, witness={**found.witness, "x": [f"{each:.4g}" for each in x]})
+    return phrases.violation_lines(found, outcome.labels)
+
+
+def headline(run: SparsifierRun) -> Status:
+    if run.violation:
+        return Status("bad", "Fail", f"Step {run.violation.step:,} breaks {run.violation.check}.")
+    if run.partial:
+        return Status("warn", "Partial", "The audit was interrupted. No check had failed by then.")
+    if not run.conclusive:
+        detail = "No check failed, but that shows too little. The reasons are below."
+        return Status("warn", "Inconclusive", detail)
+    detail = f"No check failed in {counted(run.updates, 'update')}."
+    if vacuous := sum(not tally.tested for tally in run.checks.values()):
+        detail += f" Vacuous, so not passed: {counted(vacuous, 'check')}, named below."
+    return Status("good", "Pass", detail)
+
+
+def show_sparsified(outcome: Sparsified, as_json: bool, aside: bool) -> None:
+    """`aside` sends it to standard error, as standard output has the changes."""
+    if as_json:
+        print_json(outcome.json())
+        return
+    with redirect_stdout(sys.stderr if aside else sys.stdout):
+        console, run = results(), outcome.run
+        for line in heading(outcome):
+            console.print(plain(line), soft_wrap=True)
+        checked = run if outcome.plan.tolerance else None
+        print_figures(console, checked, figures(outcome))
+        if checked:
+            print_checks(console, checked)
+        print_notes(console, terms(outcome), notes(outcome))
+        if run.violation:
+            print_violation(console, violation_lines(outcome))

@@ -1,0 +1,1 @@
+"""Check every deletion order on every small graph."""

@@ -1,0 +1,163 @@
+"""A sweep from the command line: its graphs, its workers, its results file and its progress."""
+
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, redirect_stdout
+from dataclasses import dataclass, replace
+from pathlib import Path
+from time import monotonic
+
+from expander_invariants.pruning.sweeps.dask_pool import connected
+from expander_invariants.pruning.sweeps.dispatcher import Sweep, sweep
+from expander_invariants.pruning.sweeps.journal import journal_at
+from expander_invariants.pruning.sweeps.pools import InProcess, Pool, Processes
+from expander_invariants.pruning.sweeps.selection import Selection, atlas
+from expander_invariants.pruning.sweeps.units import Job, units_of, whole
+from expander_pruning.inputs.labelled_graph import counted
+from expander_pruning.reading import read_graph_list
+from expander_pruning.reading.text.byte_source import STANDARD_INPUT, name_of
+from expander_spec.errors import InputError
+from expander_spec.numerics.edge_table import EdgeTable
+from xprune.shared.engines import EngineChoice, SameCode, fingerprint, portable
+from xprune.shared.search.show import report_search
+from xprune.shared.search.target import Covered, Target, load_target
+from xprune.shared.terminal import notice, progress
+from xprune.sweep.options import ATLAS_VERTICES, SweepOptions
+
+NOTICE_SECONDS = 15
+MOST_ORDERS = 10**12
+"""A century of work for one core."""
+FEW_ORDERS = 500
+"""Up to here the work takes less time than starting other processes."""
+
+
+def run(options: SweepOptions) -> int:
+    covered = run_sweep(load_target(options.target, [options.graphs, options.results]), options)
+    return report_search(covered, options.target, "found by sweep")
+
+
+@dataclass(frozen=True)
+class Scope:
+    path: str | None
+    """Of a list of graphs. None is the atlas."""
+    selection: Selection
+    depth: int
+
+    def tables(self) -> Iterable[EdgeTable]:
+        if self.path is None:
+            return atlas(self.selection.vertices or 0)
+        return (table for _, table in read_graph_list(self.path))
+
+    def count_orders(self) -> int | None:
+        """A list that can be read twice is read now, so a bad line is met before any work."""
+        if self.path == STANDARD_INPUT or (self.path and Path(self.path).is_fifo()):
+            return None
+        graphs = replace(self.selection).of(self.tables())
+        sizes = [whole(edges, self.depth).size for edges in graphs]
+        if not sizes:
+            raise self.nothing_to_do()
+        if sum(sizes) > MOST_ORDERS:
+            raise InputError("that is over 10^12 orders; lower --depth, --vertices or --edges")
+        notice(f"sweeping {counted(sum(sizes), 'order')} on {counted(len(sizes), 'graph')}")
+        return sum(sizes)
+
+    def nothing_to_do(self) -> InputError:
+        return InputError(f"{self._source()}: no graph is connected and within the limits")
+
+    def lines(self, result: Sweep) -> Iterator[str]:
+        selection = self.selection
+        limits = [(selection.vertices, "vertices"), (selection.edges, "edges")]
+        within = " and ".join(f"{limit} {what}" for limit, what in limits if limit)
+        yield (
+            f"every order of {counted(self.depth, 'deletion')} on "
+            f"{counted(result.graphs, 'connected graph')} from {self._source()}"
+            + f", with up to {within}" * bool(within)
+            + f", each edge taken {selection.multiply} times" * (selection.multiply > 1)
+            + f", one edge at a time {selection.heavy} times" * bool(selection.heavy)
+            + ", and then it stopped" * bool(result.partial or result.counterexample)
+            + "; every cut of every remainder was checked"
+        )
+        if skipped := ", ".join(f"{count:,} {why}" for why, count in selection.skipped.items()):
+            yield f"graphs left out: {skipped}"
+        if result.resumed:
+            yield f"{counted(result.resumed, 'run')} came from the results file"
+        if result.lost_workers:
+            yield f"a worker was lost {counted(result.lost_workers, 'time')}; its work was redone"
+
+    def _source(self) -> str:
+        return "the atlas" if self.path is None else name_of(self.path)
+
+
+def run_sweep(target: Target, options: SweepOptions) -> Covered:
+    if options.scheduler is not None and (options.jobs or not options.scheduler.strip()):
+        raise InputError("give either --jobs N or --scheduler ADDRESS")
+    vertices = options.vertices or (ATLAS_VERTICES if options.graphs is None else None)
+    selection = Selection(vertices, options.edges, options.multiply, options.heavy)
+    scope, kept = Scope(options.graphs, selection, options.depth), options.results
+    result = _sweep(target, scope, options.scheduler or options.jobs, kept)
+    if result.partial:
+        notice("run it again to resume" if kept else "with --results FILE a sweep can resume")
+    facts = {
+        "depth": options.depth,
+        "multiply": options.multiply,
+        "heavy": options.heavy,
+        "graphs": result.graphs,
+        "skipped": selection.skipped,
+        "resumed": result.resumed,
+        "lost_workers": result.lost_workers,
+    }
+    coverage, lines = replace(result.coverage, required=target.required), list(scope.lines(result))
+    found = result.counterexample
+    return Covered(target, coverage, found, result.partial, lines, facts, result.failure)
+
+
+def _sweep(target: Target, scope: Scope, workers: int | str | None, results: Path | None) -> Sweep:
+    """`workers` is a number of processes, or the address of a Dask scheduler."""
+    total, engine = scope.count_orders(), portable(target.engine)
+    code, limit = fingerprint(engine), target.step_seconds
+    settings = {
+        "engine": engine.name.rpartition(":")[2],
+        "constants": engine.constants,
+        "source code": code,
+        "time limit": str(limit),
+    }
+    units = units_of(scope.selection.of(scope.tables()), scope.depth)
+    with ExitStack() as stack:
+        pool = stack.enter_context(connected(workers)) if isinstance(workers, str) else None
+        journal = stack.enter_context(journal_at(results, settings)) if results else None
+        tick = stack.enter_context(_progress(total))
+        stack.enter_context(redirect_stdout(sys.stderr))
+        job = Job(engine, limit, SameCode(engine, code))
+        result = sweep(job, units, pool or _local(engine, workers, total), journal, tick)
+    if not (result.coverage.runs or result.partial or result.counterexample):
+        raise scope.nothing_to_do()
+    return result
+
+
+def _local(engine: EngineChoice, jobs: int | str | None, total: int | None) -> Pool:
+    """A user's engine may crash its process, so it stays in this one only on request."""
+    is_brief = total is not None and total <= FEW_ORDERS and not engine.is_users
+    if jobs == 1 or (jobs is None and is_brief):
+        return InProcess()
+    return Processes(jobs if isinstance(jobs, int) else _cores())
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def _progress(total: int | None) -> Iterator[Callable[[Sweep], None]]:
+    """A long sweep often runs in a batch job, so with no terminal it writes a line now and then."""
+    told = monotonic()
+
+    def tick(so_far: Sweep) -> None:
+        nonlocal told
+        show(done := so_far.coverage.runs)
+        if not sys.stderr.isatty() and monotonic() > told + NOTICE_SECONDS:
+            told = monotonic()
+            notice(f"{done:,}{f' of {total:,}' if total else ''} orders done")
+
+    with progress("orders", total) as show:
+        yield tick

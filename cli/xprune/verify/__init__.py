@@ -1,0 +1,1 @@
+"""Check a saved trace again, or total the results of a sweep. No engine runs."""
