@@ -5,7 +5,7 @@ from dataclasses import replace
 from expander_pruning.sparsifier import piece, store
 from expander_pruning.sparsifier.cover import Cover
 from expander_pruning.sparsifier.job import Job, Merge
-from expander_pruning.sparsifier.registry import Roster
+from expander_pruning.sparsifier.registry import Registry
 from expander_pruning.sparsifier.sample import Sample
 from expander_pruning.sparsifier.sparsifier import Sparsifier
 from expander_pruning.sparsifier.weight_class import WeightClass
@@ -70,8 +70,8 @@ def overstates_phi(true, *given, **named):
     return proved and replace(proved, value=min(1, 6 * proved.value))
 
 
-@wrapping(Roster, "listeners")
-def tells_no_piece(true, roster, slot):
+@wrapping(Registry, "holders")
+def tells_no_piece(true, registry, slot):
     return []
 
 

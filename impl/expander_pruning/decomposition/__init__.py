@@ -1,1 +1,4 @@
-"""Splitting any graph into expanders, as a computation on the meter that can pause anywhere."""
+"""Splitting any graph into expanders, as a metered computation that can pause anywhere.
+
+`pipeline` runs the stages in order, and `decompose` puts the result into the caller's labels.
+"""

@@ -16,7 +16,7 @@ from expander_spec.numerics.expansion_bounds import EXACT_SIZE
 
 @dataclass(frozen=True, eq=False)
 class Batch(Arcs):
-    """Clusters of two vertices or more, each numbered in a run, with the arcs inside them.
+    """Clusters of two vertices or more, each numbered consecutively, with the arcs inside them.
 
     It holds one cluster of any size, or several whose vertices fit in one chunk. So an array with
     an item for each cluster never needs chunks. Either all are tiny, or none is.
@@ -37,7 +37,7 @@ class Batch(Arcs):
 
     @cached_property
     def is_tiny(self) -> bool:
-        """Whether the clusters are small enough to be judged by their cuts themselves."""
+        """Whether the clusters are small enough to be decided by enumerating cuts."""
         return bool(self.sizes[0] <= EXACT_SIZE)
 
     def dots(self, one: Array, other: Array) -> Array:
@@ -50,7 +50,8 @@ class Batch(Arcs):
         return np.add.reduceat(one * other, self.firsts)
 
     def spread(self, values: Array) -> Array:
-        """The clusters' values, as an array that goes with any chunk of vertices."""
+        """Expand one value for each cluster to an array that broadcasts against a chunk of
+        vertices."""
         return values if self.count == 1 else values.repeat(self.sizes)
 
     def table(self, cluster: int) -> EdgeTable:
@@ -66,10 +67,10 @@ class Batch(Arcs):
 def batches(
     graph: Arcs, members: Column, label: Column, chunks: Chunks, *, to_prove: bool = False
 ) -> Steps[list[Batch]]:
-    """The clusters of these vertices, which are in ascending order, but for single vertices.
+    """Pack the clusters of `members`, which ascend, into batches. Single vertices are left out.
 
-    A cluster is all that share a label, and labels are below the graph's size. If they are
-    `to_prove`, one that is too large for a dense matrix gets a batch to itself.
+    A cluster is all that share a label, and labels are below the graph's size. With `to_prove`, a
+    cluster that is too large for a dense matrix gets a batch to itself.
     """
     names = yield from chunks.take(label, members)
     sizes = yield from chunks.totals(names, 1, graph.size)
@@ -79,11 +80,11 @@ def batches(
     kinds.append((range(EXACT_SIZE + 1, shared + 1), chunks.length))
     if shared < graph.size:
         kinds.append((range(shared + 1, graph.size + 1), 0))
-    for wanted, room in kinds:
+    for wanted, limit in kinds:
         chosen = yield from _of_size(names, sizes, wanted, chunks)
         if len(chosen):
             vertices = yield from chunks.take(members, chosen)
-            for run in (yield from _packed(vertices, label, room, chunks)):
+            for run in (yield from _packed(vertices, label, limit, chunks)):
                 found.append((yield from _batch(graph, run, label, place, chunks)))
     return found
 
@@ -92,14 +93,14 @@ def _of_size(names: Column, sizes: Column, wanted: range, chunks: Chunks) -> Ste
     return chunks.where(lambda c: (sizes[c] >= wanted.start) & (sizes[c] < wanted.stop), names)
 
 
-def _packed(vertices: Column, label: Column, room: int, chunks: Chunks) -> Steps[list[Column]]:
-    """The vertices of each batch, cluster by cluster: at most `room`, or one cluster."""
+def _packed(vertices: Column, label: Column, limit: int, chunks: Chunks) -> Steps[list[Column]]:
+    """The vertices of each batch, cluster by cluster: at most `limit`, or one cluster."""
     order = yield from chunks.order((yield from chunks.take(label, vertices)))
     vertices = yield from chunks.take(vertices, order)
     lasts = yield from chunks.where(lambda u, v: label[u] != label[v], vertices[:-1], vertices[1:])
     runs, start = [], 0
-    while len(vertices) - start > room:
-        last = max(lasts.searchsorted(start + room) - 1, lasts.searchsorted(start))
+    while len(vertices) - start > limit:
+        last = max(lasts.searchsorted(start + limit) - 1, lasts.searchsorted(start))
         if last == len(lasts):
             break
         runs.append(vertices[start : lasts[last] + 1])

@@ -1,4 +1,4 @@
-"""The decomposition's front: clusters in the caller's own labels."""
+"""`decompose` and what it returns: clusters in the caller's own labels."""
 
 from __future__ import annotations
 
@@ -47,7 +47,7 @@ def decompose(
 
 
 def partition_of(table: EdgeTable, phi: Fraction, progress: Progress | None = None) -> Partition:
-    """The generator, run to its end."""
+    """Run the decomposition of a table to its end, without pausing."""
     chunks, told = Chunks(meter := Meter()), progress or (lambda done: None)
     arcs = meter.finish(Arcs.of_table(table, chunks))
     partition = meter.finish(partitioned(arcs, phi, chunks, told))

@@ -19,7 +19,8 @@ from expander_spec.numerics.edge_table import EdgeTable
 from expander_spec.numerics.spectral import Eigenpair, second_eigenpair
 
 ROUGH_ITERATIONS = 40
-"""Enough to show that a bound fails, and few enough to leave many sparse cuts in the vector."""
+"""Enough to show that a bound fails, and few enough that the vector still mixes many sparse cuts.
+"""
 
 
 def peeled(graph: LabelledGraph, phi: Fraction) -> LabelledGraph:
@@ -28,7 +29,7 @@ def peeled(graph: LabelledGraph, phi: Fraction) -> LabelledGraph:
     The search is greedy: a larger such subgraph may exist, and one may exist where none is found.
     """
     core, rounds, meter = graph, 0, Meter()
-    while core.table.size > 1 and (pair := _objection(core.table, phi)) is not None:
+    while core.table.size > 1 and (pair := _vector_to_cut(core.table, phi)) is not None:
         core = core.restricted(~meter.finish(_to_peel(core.table, pair, phi, Chunks(meter))))
         core = core.restricted(largest_component(core.table)[0])
         rounds += 1
@@ -44,8 +45,8 @@ def peeled(graph: LabelledGraph, phi: Fraction) -> LabelledGraph:
     return replace(core, source=replace(core.source, notes=(*core.source.notes, note)))
 
 
-def _objection(table: EdgeTable, phi: Fraction) -> Eigenpair | None:
-    """A vector to cut along, unless the bound holds. Any vector's value is at least λ2."""
+def _vector_to_cut(table: EdgeTable, phi: Fraction) -> Eigenpair | None:
+    """A vector to cut along, or None if the bound holds. Any Rayleigh quotient is at least λ2."""
     rough = second_eigenpair(table, iterations=ROUGH_ITERATIONS)
     if rough.value < 2 * phi:
         return rough

@@ -1,4 +1,9 @@
-"""A decomposition from start to end, on vertex numbers: split, give edges back, and prove."""
+"""A decomposition from start to end, on vertex numbers: split, refine, and prove.
+
+Every cluster in the result has a proof that it is a phi-expander. Splitting and refining rest on
+estimates, which affect only how many edges are cut, because the last stage splits again whatever it
+cannot prove.
+"""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -10,10 +15,10 @@ from expander_pruning.decomposition.clusters import batches
 from expander_pruning.decomposition.proving import Proofs, proved
 from expander_pruning.decomposition.refinement.merges import merge
 from expander_pruning.decomposition.refinement.moves import moved
-from expander_pruning.decomposition.screening import judged
+from expander_pruning.decomposition.screening import screen
 from expander_pruning.decomposition.top_down import Progress, split
 from expander_pruning.inputs.phi import Phi
-from expander_pruning.machinery.arcs import Arcs, pieces
+from expander_pruning.machinery.arcs import Arcs, components
 from expander_pruning.machinery.chunks import Chunks
 from expander_pruning.machinery.meter import Steps
 from expander_spec.numerics.edge_table import Column
@@ -28,7 +33,7 @@ class Partition:
     """Clusters are numbered from 0, by falling volume and then by their least vertex."""
 
     cluster: Column
-    """For each vertex."""
+    """For each vertex, the number of its cluster."""
     names: Column
     """For each cluster, its least vertex."""
     proofs: Proofs
@@ -52,11 +57,11 @@ def decomposed(
 def partitioned(
     graph: Arcs, phi: Fraction, chunks: Chunks, progress: Progress = lambda done: None
 ) -> Steps[Partition]:
-    """Only the last stage is trusted: it cuts again whatever it cannot prove."""
+    """Run all the stages, and report the share that is done to `progress`."""
     label = yield from split(
         graph,
         (yield from chunks.full(graph.size, 0)),
-        partial(judged, phi=phi, chunks=chunks, to_cut=True),
+        partial(screen, phi=phi, chunks=chunks, to_cut=True),
         phi,
         chunks,
         lambda done: progress(SPLIT * done),
@@ -92,7 +97,7 @@ def _numbered(graph: Arcs, label: Column, proofs: Proofs, chunks: Chunks) -> Ste
 def proved_phi(size: int, tails: Column, heads: Column, chunks: Chunks) -> Steps[Phi | None]:
     """A proved bound on the expansion of the graph of these pairs, if it is connected."""
     graph = yield from Arcs.of_pairs(size, tails, heads, chunks)
-    label = yield from pieces(graph, (yield from chunks.full(size, 0)), chunks)
+    label = yield from components(graph, (yield from chunks.full(size, 0)), chunks)
     if size < 2 or (yield from chunks.sum(label)):
         return None
     proofs = yield from Proofs.blank(size, connected_expansion(2 * len(tails)), chunks)

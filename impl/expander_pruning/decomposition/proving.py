@@ -12,7 +12,13 @@ import numpy as np
 
 from expander_pruning.decomposition.clusters import Batch
 from expander_pruning.decomposition.cuts.exact import Cuts
-from expander_pruning.decomposition.screening import FINE, Verdict, by_cuts, is_light, most_edges
+from expander_pruning.decomposition.screening import (
+    FINE,
+    Outcome,
+    by_cuts,
+    is_low_volume,
+    most_edges,
+)
 from expander_pruning.decomposition.spectrum.lanczos import Estimate, estimated
 from expander_pruning.decomposition.spectrum.laplacian import BatchLaplacian
 from expander_pruning.inputs.phi import Phi
@@ -47,7 +53,7 @@ FEW_EDGES, FEW_VERTICES = 4, 12
 """A tiny cluster's expansion is sought among the cuts of so many edges, or if it has at most so
 many vertices, among all. If that settles nothing, a factor is cheaper than the other cuts."""
 
-LIGHT_STEPS = 300
+STEPS_IF_CONNECTED = 300
 """What is spent on the eigenvalue of a cluster that only needs to be connected."""
 
 
@@ -86,7 +92,7 @@ class Proofs:
         self.kinds[name] = PROOFS.index(proof)
 
 
-def proved(batch: Batch, proofs: Proofs, chunks: Chunks) -> Steps[Verdict]:
+def proved(batch: Batch, proofs: Proofs, chunks: Chunks) -> Steps[Outcome]:
     """Which of these connected clusters have a proof of `proofs.phi` or more, now recorded.
 
     A cluster that is too large for a dense matrix must have the batch to itself.
@@ -97,40 +103,40 @@ def proved(batch: Batch, proofs: Proofs, chunks: Chunks) -> Steps[Verdict]:
     if batch.sizes[0] > chunks.dense:
         return (yield from _by_filter(laplacian, proofs))
     estimate = yield from _estimated(laplacian, proofs.phi, np.ones(batch.count, np.bool_))
-    sound = is_light(batch, proofs.phi)
+    passed = is_low_volume(batch, proofs.phi)
     for cluster in range(batch.count):
         name, gap, floor = (
             batch.vertices[batch.firsts[cluster]],
             estimate.values[cluster],
             proofs.phi,
         )
-        if sound[cluster]:
+        if passed[cluster]:
             floor = connected_expansion(int(batch.volumes[cluster]))
             proofs.record(name, floor, "certificate")
         if value := (yield from _by_factor(batch.table(cluster), gap, floor, chunks)):
             proofs.record(name, value, "certificate")
-            sound[cluster] = True
-    return Verdict(sound, estimate)
+            passed[cluster] = True
+    return Outcome(passed, estimate)
 
 
-def _by_cuts(batch: Batch, proofs: Proofs, chunks: Chunks) -> Steps[Verdict]:
+def _by_cuts(batch: Batch, proofs: Proofs, chunks: Chunks) -> Steps[Outcome]:
     halves, names = batch.volumes // 2, batch.vertices[batch.firsts]
     most = np.maximum(FEW_EDGES, most_edges(batch, proofs.phi))
     most = np.where(batch.sizes <= FEW_VERTICES, halves, most)
-    sound, cuts = verdict = yield from by_cuts(batch, proofs.phi, most, chunks)
+    passed, cuts = outcome = yield from by_cuts(batch, proofs.phi, most, chunks)
     assert isinstance(cuts, Cuts)
     # Any cut that was not looked at has more than `most` edges, and at most half of the volume.
     is_least = cuts.edges.astype(object) * halves <= cuts.volumes.astype(object) * (most + 1)
-    proofs.numerators[names[sound]] = np.where(is_least, cuts.edges, most + 1)[sound]
-    proofs.denominators[names[sound]] = np.where(is_least, cuts.volumes, halves)[sound]
-    if (rough := sound & ~is_least).any():
+    proofs.numerators[names[passed]] = np.where(is_least, cuts.edges, most + 1)[passed]
+    proofs.denominators[names[passed]] = np.where(is_least, cuts.volumes, halves)[passed]
+    if (rough := passed & ~is_least).any():
         laplacian = yield from BatchLaplacian.of(batch, chunks)
         gaps = (yield from _estimated(laplacian, proofs.phi, rough)).values
         for cluster in np.flatnonzero(gaps * halves > 2 * (most + 1)).tolist():
             table, floor = batch.table(cluster), proofs.of(names[cluster]).value
             if value := (yield from _by_factor(table, gaps[cluster], floor, chunks)):
                 proofs.record(names[cluster], value, "certificate")
-    return verdict
+    return outcome
 
 
 def _by_factor(
@@ -148,10 +154,10 @@ def _by_factor(
     return None
 
 
-def _by_filter(laplacian: BatchLaplacian, proofs: Proofs) -> Steps[Verdict]:
+def _by_filter(laplacian: BatchLaplacian, proofs: Proofs) -> Steps[Outcome]:
     batch, missed = laplacian.batch, None
-    name, sound, floor = batch.vertices[0], is_light(batch, proofs.phi), proofs.phi
-    if sound[0]:
+    name, passed, floor = batch.vertices[0], is_low_volume(batch, proofs.phi), proofs.phi
+    if passed[0]:
         floor = connected_expansion(int(batch.volumes[0]))
         proofs.record(name, floor, "certificate")
     for failures in range(ROUNDS):
@@ -161,8 +167,8 @@ def _by_filter(laplacian: BatchLaplacian, proofs: Proofs) -> Steps[Verdict]:
             break
         if (missed := (yield from laplacian.objection(affordable[1]))) is None:
             proofs.record(name, affordable[0], "randomised")
-            return Verdict(np.ones(1, np.bool_), estimate)
-    return Verdict(sound, estimate)
+            return Outcome(np.ones(1, np.bool_), estimate)
+    return Outcome(passed, estimate)
 
 
 def _affordable(
@@ -190,10 +196,10 @@ def _claims(gap: float, shares: tuple[float, ...], floor: Fraction) -> Iterator[
 def _estimated(
     laplacian: BatchLaplacian, phi: Fraction, among: Mask, start: Vector | None = None
 ) -> Steps[Estimate]:
-    light = is_light(laplacian.batch, phi)
+    low_volume = is_low_volume(laplacian.batch, phi)
 
     def enough(values: Vector, residuals: Vector, steps: int) -> Mask:
-        hopeless: Mask = np.where(light, steps >= LIGHT_STEPS, values < float(phi))
+        hopeless: Mask = np.where(low_volume, steps >= STEPS_IF_CONNECTED, values < float(phi))
         return hopeless | (residuals <= FINE * values)
 
     return estimated(laplacian, enough, among, start)

@@ -81,7 +81,7 @@ def row_starts(tails: Column, size: int, chunks: Chunks) -> Steps[Column]:
     return (yield from chunks.cumsum((yield from chunks.totals(tails, 1, size))))
 
 
-def pieces(graph: Arcs, side: Array, chunks: Chunks) -> Steps[Column]:
+def components(graph: Arcs, side: Array, chunks: Chunks) -> Steps[Column]:
     """For each vertex, the least vertex that it reaches without leaving its side."""
     kept = yield from chunks.where(
         lambda u, v: np.less(u, v) & (side[u] == side[v]), graph.tails, graph.heads

@@ -12,15 +12,15 @@ from expander_pruning.machinery.meter import SMALL, Meter, Steps
 OURS = __name__.partition(".")[0] + "."
 
 
-class Chores:
-    """Freeing that is yet to be done, oldest first."""
+class CleanupQueue:
+    """Tasks that free memory, run oldest first within an allowance of work."""
 
     def __init__(self, meter: Meter) -> None:
         self._meter = meter
         self._waiting: deque[Steps[None]] = deque()
 
-    def add(self, chore: Steps[None]) -> None:
-        self._waiting.append(chore)
+    def add(self, task: Steps[None]) -> None:
+        self._waiting.append(task)
 
     def run(self, allowance: int) -> None:
         self._meter.grant(allowance)
@@ -33,7 +33,7 @@ class Chores:
             self._meter.finish(self._waiting.popleft())
 
 
-def dismantle(waiting: list[Any], chunks: Chunks) -> Steps[None]:
+def free_gradually(waiting: list[Any], chunks: Chunks) -> Steps[None]:
     """Empty every large container that some objects of the library lead to, and let go of them.
 
     They must share no container with anything in use. The walk stops at the spec's records, which

@@ -1,39 +1,43 @@
-"""Which piece vouches for each edge of a weight class."""
+"""Which piece owns each edge of a weight class.
+
+An edge is sampled only while a piece owns it and neither of its copies there has spilled. Any other
+edge is loose, and H has it at its own weight.
+"""
 
 from random import Random
 
 from expander_pruning.sparsifier.groups import Groups
 from expander_pruning.sparsifier.piece import Piece
-from expander_pruning.sparsifier.registry import Roster
+from expander_pruning.sparsifier.registry import Registry
 from expander_pruning.sparsifier.sample import Sample
-from expander_pruning.sparsifier.store import LOOSE, LOW, NOBODY
+from expander_pruning.sparsifier.store import LOOSE, LOW, NO_PIECE
 
 
 class Cover:
-    def __init__(self, weight_class: int, roster: Roster, random: Random) -> None:
-        self.weight_class, self.roster, self._store = weight_class, roster, roster.store
-        self.sample = Sample(roster.store, roster.meter, random, roster.events)
-        self.groups = Groups(roster)
+    def __init__(self, weight_class: int, registry: Registry, random: Random) -> None:
+        self.weight_class, self.registry, self._store = weight_class, registry, registry.store
+        self.sample = Sample(registry.store, registry.meter, random, registry.events)
+        self.groups = Groups(registry)
         self.fresh = self.groups.open()
         self.loosened = 0
         """The edges that have become fresh in this update."""
 
     def assign(self, slot: int, piece: Piece | None, first: int, second: int) -> None:
-        """Give an edge its owner, and its ends their rates."""
+        """Set the piece that owns an edge, and the sampling rates of its two ends."""
         store = self._store
-        if store.owner[slot] != NOBODY:
-            old = self.roster.seats[store.owner[slot]]
-            old.rated -= 1
-            if not old.rated and not old.arriving:
-                self.roster.idle.append(old)
+        if store.owner[slot] != NO_PIECE:
+            old = self.registry.pieces[store.owner[slot]]
+            old.owned -= 1
+            if not old.owned and not old.receiving:
+                self.registry.idle.append(old)
         if piece:
-            piece.rated += 1
-            piece.serving = True
-        store.owner[slot] = piece.seat if piece else NOBODY
+            piece.owned += 1
+            piece.in_use = True
+        store.owner[slot] = piece.index if piece else NO_PIECE
         if store.rate[2 * slot] != first or store.rate[2 * slot + 1] != second:
             self.sample.rerate(slot, first, second)
-        if self.roster.logbook:
-            self.roster.logbook.slots.append(slot)
+        if self.registry.log:
+            self.registry.log.slots.append(slot)
 
     def set_aside(self, slot: int) -> None:
         """Make an edge loose, in the group where it is."""
@@ -45,31 +49,34 @@ class Cover:
         self.groups.remove(slot)
         self.groups.add(slot, self.fresh)
         self.loosened += 1
-        self.roster.meter.left -= 2
+        self.registry.meter.left -= 2
 
     def tell(self, piece: Piece, position: int, job: int | None = None) -> None:
-        """Tell a piece of a deletion, and spill what its pruner prunes."""
-        roster, meter, exhausted = self.roster, piece.machine.meter, piece.exhausted
+        """Pass a deletion to a piece's pruner, and loosen the edges of the copies that spill."""
+        registry, meter, exhausted = self.registry, piece.machine.meter, piece.exhausted
         before = meter.work
         pruned = piece.delete(position)
-        roster.meter.left -= meter.work - before
-        if roster.logbook:
-            roster.logbook.note_step(piece, position, tuple(pruned), meter.work - before, job)
+        registry.meter.left -= meter.work - before
+        if registry.log:
+            registry.log.note_step(piece, position, tuple(pruned), meter.work - before, job)
         if piece.exhausted and not exhausted:
-            roster.events["exhausted"] += 1
+            registry.events["exhausted"] += 1
         for copy in pruned:
             for spilled in piece.spill(copy):
                 self._spill(piece, spilled)
-        if not piece.serving and piece.wear > piece.catch_up_limit:
-            roster.events["dropped"] += 1
-            roster.retire(piece)
+        if not piece.in_use and piece.deletions > piece.catch_up_limit:
+            registry.events["dropped"] += 1
+            registry.retire(piece)
 
     def _spill(self, piece: Piece, copy: int) -> None:
         store = self._store
-        self.roster.events["spill"] += 1
-        if piece.rated:
+        self.registry.events["spill"] += 1
+        if piece.owned:
             for end in piece.split.held(copy):
                 handle = piece.handles[end >> 1]
-                if store.handle[handle & LOW] == handle and store.owner[handle & LOW] == piece.seat:
+                if (
+                    store.handle[handle & LOW] == handle
+                    and store.owner[handle & LOW] == piece.index
+                ):
                     self.loosen(handle & LOW)
-            self.roster.meter.left -= 1 + self.roster.constants.split // 8
+            self.registry.meter.left -= 1 + self.registry.constants.split // 8

@@ -2,65 +2,65 @@
 
 from collections.abc import Mapping
 
-from expander_pruning.sparsifier.registry import Roster
-from expander_pruning.sparsifier.store import NOBODY
+from expander_pruning.sparsifier.registry import Registry
+from expander_pruning.sparsifier.store import NO_PIECE
 from expander_pruning.sparsifier.update_log import piece_record
 from expander_pruning.sparsifier.weight_class import WeightClass
 from expander_spec.sparsifier.state import Cover, Groups, Pair, SparsifierState
 
 
 def whole_state(
-    roster: Roster, classes: Mapping[int, WeightClass], updates: int
+    registry: Registry, classes: Mapping[int, WeightClass], updates: int
 ) -> SparsifierState:
-    store = roster.store
+    store = registry.store
     return SparsifierState(
-        roster.constants,
-        roster.samples,
+        registry.constants,
+        registry.samples,
         updates,
         whole=True,
-        covers=_covers(roster, store.slots_with(store.length)),
-        pieces=[piece_record(each, store) for each in roster.seats if not each.retired],
+        covers=_covers(registry, store.slots_with(store.length)),
+        pieces=[piece_record(each, store) for each in registry.pieces if not each.retired],
         classes={number: each.record() for number, each in classes.items()},
-        events=roster.events.copy(),
-        unfreed=roster.unfreed,
+        events=registry.events.copy(),
+        unfreed=registry.unfreed,
     )
 
 
 def last_update(
-    roster: Roster, classes: Mapping[int, WeightClass], updates: int
+    registry: Registry, classes: Mapping[int, WeightClass], updates: int
 ) -> SparsifierState:
-    logbook = roster.logbook
-    assert logbook
-    changed = classes.get(logbook.weight_class)
+    log = registry.log
+    assert log
+    changed = classes.get(log.weight_class)
     return SparsifierState(
-        roster.constants,
-        roster.samples,
+        registry.constants,
+        registry.samples,
         updates,
         whole=False,
-        covers=_covers(roster, logbook.slots),
-        pieces=logbook.pieces,
-        classes={logbook.weight_class: changed.record() if changed else Groups(0, 0, (), ())},
-        events=roster.events.copy(),
-        told=logbook.told,
-        retired=logbook.retired,
-        slices=logbook.slices,
-        loosened=logbook.loosened,
-        redrawn=logbook.redrawn,
-        freeing=logbook.freeing,
-        unfreed=roster.unfreed,
+        covers=_covers(registry, log.slots),
+        pieces=log.pieces,
+        classes={log.weight_class: changed.record() if changed else Groups(0, 0, (), ())},
+        events=registry.events.copy(),
+        told=log.told,
+        retired=log.retired,
+        slices=log.slices,
+        loosened=log.loosened,
+        redrawn=log.redrawn,
+        freeing=log.freeing,
+        unfreed=registry.unfreed,
     )
 
 
-def _covers(roster: Roster, slots: list[int]) -> dict[Pair, Cover | None]:
-    return {roster.store.pair(slot): _cover(roster, slot) for slot in slots}
+def _covers(registry: Registry, slots: list[int]) -> dict[Pair, Cover | None]:
+    return {registry.store.pair(slot): _cover(registry, slot) for slot in slots}
 
 
-def _cover(roster: Roster, slot: int) -> Cover | None:
-    store = roster.store
+def _cover(registry: Registry, slot: int) -> Cover | None:
+    store = registry.store
     if not store.length[slot]:
         return None
-    if store.owner[slot] == NOBODY:
+    if store.owner[slot] == NO_PIECE:
         return Cover()
     rates = store.rate[2 * slot], store.rate[2 * slot + 1]
     drawn = store.stands_for[2 * slot] > 0, store.stands_for[2 * slot + 1] > 0
-    return Cover(roster.seats[store.owner[slot]].number, rates, drawn)
+    return Cover(registry.pieces[store.owner[slot]].number, rates, drawn)

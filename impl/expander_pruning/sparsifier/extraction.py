@@ -1,4 +1,8 @@
-"""Finding the expanders in a set of edges."""
+"""Finding edge-disjoint dense expanders in a set of edges.
+
+Only clusters of mean degree 2k or more are kept, since sampling k edges a vertex saves nothing in a
+sparser one. The edges between clusters are decomposed again in the next round.
+"""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -12,7 +16,7 @@ from expander_pruning.machinery.meter import Steps
 from expander_spec.numerics.edge_table import Column
 
 
-def carve(
+def extract_expanders(
     ends: Column,
     samples: int,
     phi: Fraction,
@@ -32,18 +36,20 @@ def carve(
         local, vertices = yield from chunks.renumbered(
             (yield from ends_of(ends, positions, chunks))
         )
-        core = yield from _core(local, len(vertices), 2 * samples, chunks)
+        core = yield from _k_core(local, len(vertices), 2 * samples, chunks)
         if not len(core):
             return
         tails = yield from chunks.take(local[::2], core)
         heads = yield from chunks.take(local[1::2], core)
         del local
         positions = yield from chunks.take(positions, core)
-        home, count = yield from _homes(len(vertices), tails, heads, samples, phi, chunks)
+        destination, count = yield from _dense_clusters(
+            len(vertices), tails, heads, samples, phi, chunks
+        )
         del core, tails, heads
-        positions = yield from chunks.take(positions, (yield from chunks.order(home)))
-        starts = yield from row_starts(home, count + 1, chunks)
-        del home
+        positions = yield from chunks.take(positions, (yield from chunks.order(destination)))
+        starts = yield from row_starts(destination, count + 1, chunks)
+        del destination
         for cluster in range(count):
             yield from found(positions[starts[cluster] : starts[cluster + 1]])
         if not count:
@@ -62,10 +68,10 @@ def ends_of(ends: Column, positions: Column, chunks: Chunks) -> Steps[Column]:
     return chunks.made(2 * len(positions), both)
 
 
-def _homes(
+def _dense_clusters(
     size: int, tails: Column, heads: Column, samples: int, phi: Fraction, chunks: Chunks
 ) -> Steps[tuple[Column, int]]:
-    """Each edge's dense cluster, and their count, which is the home of all other edges."""
+    """The number of each edge's dense cluster, and their count, which any other edge gets."""
     parts = yield from decomposed(size, tails, heads, phi, chunks)
     cluster, count = parts.cluster, parts.count
     inside = yield from chunks.map(
@@ -74,13 +80,13 @@ def _homes(
     edges = yield from chunks.totals(inside, 1, count + 1)
     vertices = yield from chunks.totals(cluster, 1, count)
     dense = yield from chunks.where(lambda m, n: m >= samples * n, edges[:-1], vertices)
-    home = yield from chunks.full(count + 1, len(dense))
-    yield from chunks.put(home, dense, (yield from chunks.arange(len(dense))))
-    return (yield from chunks.take(home, inside)), len(dense)
+    destination = yield from chunks.full(count + 1, len(dense))
+    yield from chunks.put(destination, dense, (yield from chunks.arange(len(dense))))
+    return (yield from chunks.take(destination, inside)), len(dense)
 
 
-def _core(ends: Column, size: int, least: int, chunks: Chunks) -> Steps[Column]:
-    """The edges that are left when vertices of degree below `least` go, again and again."""
+def _k_core(ends: Column, size: int, least: int, chunks: Chunks) -> Steps[Column]:
+    """The edges that remain after repeatedly removing the vertices of degree below `least`."""
     degrees = yield from chunks.totals(ends, 1, size)
     low = yield from chunks.where(lambda degree: degree < least, degrees)
     if len(low):

@@ -1,8 +1,8 @@
-"""The groups of one weight class: sets of edges, of which each edge is in one."""
+"""A partition of one weight class's edges into groups, which merge as in a binary counter."""
 
 from array import array
 
-from expander_pruning.sparsifier.registry import Roster
+from expander_pruning.sparsifier.registry import Registry
 
 
 class Group:
@@ -18,10 +18,10 @@ class Group:
 
 
 class Groups:
-    """A group says nothing of pieces, so a merge and a renewal may work on one edge at once."""
+    """Groups are independent of pieces, so a merge and a renewal may share an edge."""
 
-    def __init__(self, roster: Roster) -> None:
-        self._store, self._numbers = roster.store, roster.numbers
+    def __init__(self, registry: Registry) -> None:
+        self._store, self._numbers = registry.store, registry.numbers
         self._by_number: dict[int, Group] = {}
 
     def open(self) -> Group:
@@ -30,7 +30,7 @@ class Groups:
         return group
 
     def close(self, group: Group) -> None:
-        """It must be empty."""
+        """Forget a group, which must be empty."""
         del self._by_number[group.number]
 
     def add(self, slot: int, group: Group) -> None:

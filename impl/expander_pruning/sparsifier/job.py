@@ -1,4 +1,8 @@
-"""Merges and renewals: making new pieces of some edges, a slice at a time."""
+"""Merges and renewals: background jobs that make new pieces, a slice in each update.
+
+An edge keeps its old owner until the new piece is built and has been told of every deletion since
+the snapshot. Edges then change owner a few at a time, which bounds the changes to H.
+"""
 
 from array import array
 from functools import partial
@@ -9,10 +13,10 @@ import numpy as np
 
 from expander_pruning.machinery.meter import Steps
 from expander_pruning.sparsifier.cover import Cover
-from expander_pruning.sparsifier.extraction import carve, ends_of
+from expander_pruning.sparsifier.extraction import ends_of, extract_expanders
 from expander_pruning.sparsifier.groups import Group
 from expander_pruning.sparsifier.piece import SPILLED, Piece
-from expander_pruning.sparsifier.store import LOW, NOBODY, Store
+from expander_pruning.sparsifier.store import LOW, NO_PIECE, Store
 from expander_spec.numerics.edge_table import Column
 from expander_spec.sparsifier import pacing
 from expander_spec.sparsifier.constants import most_rounds
@@ -20,24 +24,25 @@ from expander_spec.sparsifier.state import Slice
 
 
 class Job:
-    """It builds pieces on a snapshot, catches up, hands the edges over, and has its memory freed.
-
-    It ends by the time that its credit adds up to its size.
-    """
+    """Builds pieces from a snapshot of its edges, applies the deletions that they missed, hands the
+    edges over to them, and frees its memory. It ends once its total credit reaches its size."""
 
     kind: Literal["merge", "renewal"]
     _replaces: int | None = None
 
-    def __init__(self, cover: Cover, size: int, rounds: int, mark: "array[int]", ours: int) -> None:
-        """An edge is the job's to hand over for as long as its `mark` in the store is `ours`."""
-        self._cover, self._roster, self.size = cover, cover.roster, size
-        self._mark, self._ours = mark, ours
-        self._number = next(cover.roster.numbers)
+    def __init__(
+        self, cover: Cover, size: int, rounds: int, column: "array[int]", value: int
+    ) -> None:
+        """An edge belongs to the job while its entry in `column` of the store equals `value`."""
+        self._cover, self._registry, self.size = cover, cover.registry, size
+        self._column, self._value = column, value
+        self._number = next(cover.registry.numbers)
         self._building: Steps[None] | None = self._build(rounds)
         self._credited = self._built = self._handed = 0
         self._pieces: list[Piece] = []
-        self._handles = self._heirs = np.empty(0, np.int64)
-        """By edge of the snapshot. An heir is an index in `_pieces` with a position, or NOBODY."""
+        self._handles = self._targets = np.empty(0, np.int64)
+        """For each edge of the snapshot, its handle and its target. A target is a new piece and the
+        position there, packed as `index in _pieces << 32 | position`; or NO_PIECE."""
         self.ended = False
 
     def advance(self, credit: int) -> None:
@@ -50,7 +55,7 @@ class Job:
             handed = waiting if credit >= left else -(-waiting * credit // left)
             self._hand_over(handed)
             if handed == waiting:
-                self._roster.events[self.kind] += 1
+                self._registry.events[self.kind] += 1
                 self._end()
         self._note(credit, work, handed)
 
@@ -68,36 +73,40 @@ class Job:
         raise NotImplementedError
 
     def _build_on(self, building: Steps[None], credit: int) -> int:
-        roster, meter, before = self._roster, self._roster.meter, self._roster.meter.work
-        meter.grant(pacing.building_work(self.size, credit, self._built, roster.constants.slice))
+        registry, meter, before = self._registry, self._registry.meter, self._registry.meter.work
+        meter.grant(pacing.building_work(self.size, credit, self._built, registry.constants.slice))
         unfinished = next(building, False) is None
         if unfinished and pacing.must_be_built(self.size, self._credited):
-            roster.events["overrun"] += 1
+            registry.events["overrun"] += 1
             meter.finish(building)
             unfinished = False
         if not unfinished:
             self._building = None
         work = meter.work - before
         self._built += work
-        roster.building += work
+        registry.building += work
         return work
 
     def _build(self, rounds: int) -> Steps[None]:
-        roster = self._roster
+        registry = self._registry
         ends = yield from self._snapshot((yield from self._candidates()))
-        self._heirs = yield from roster.chunks.full(len(self._handles), NOBODY)
+        self._targets = yield from registry.chunks.full(len(self._handles), NO_PIECE)
         found = partial(self._make_piece, ends)
-        yield from carve(ends, roster.samples, roster.constants.phi, rounds, roster.chunks, found)
+        yield from extract_expanders(
+            ends, registry.samples, registry.constants.phi, rounds, registry.chunks, found
+        )
 
     def _snapshot(self, candidates: "array[int]") -> Steps[Column]:
         """Keep the candidates that are live and the job's, and return their ends."""
-        chunks, kept = self._roster.chunks, 0
+        chunks, kept = self._registry.chunks, 0
         handles, ends = (
             np.empty(len(candidates), np.int64),
             np.empty((len(candidates), 2), np.int64),
         )
         for part in chunks.spans(len(candidates)):
-            more, pairs = _marked(self._roster.store, candidates[part], self._mark, self._ours)
+            more, pairs = _matching(
+                self._registry.store, candidates[part], self._column, self._value
+            )
             handles[kept : kept + len(more)], ends[kept : kept + len(more)] = more, pairs
             kept += len(more)
             yield from chunks.spend(part, 8)
@@ -105,34 +114,43 @@ class Job:
         return ends[:kept].ravel()
 
     def _make_piece(self, ends: Column, positions: Column) -> Steps[None]:
-        roster, chunks, piece = self._roster, self._roster.chunks, Piece(self._cover.weight_class)
+        registry, chunks, piece = (
+            self._registry,
+            self._registry.chunks,
+            Piece(self._cover.weight_class),
+        )
         handles = yield from chunks.take(self._handles, positions)
         ends = yield from ends_of(ends, positions, chunks)
-        settings = roster.samples, roster.engine, roster.constants
+        settings = registry.samples, registry.engine, registry.constants
         if not (yield from piece.start(handles, ends, *settings, chunks)):
             return
-        roster.enrol(piece)
+        registry.register(piece)
         self._pieces.append(piece)
         first = len(self._pieces) - 1 << 32
         for part in chunks.spans(len(positions)):
-            self._heirs[positions[part]] = np.arange(first + part.start, first + part.stop)
+            self._targets[positions[part]] = np.arange(first + part.start, first + part.stop)
             yield from chunks.spend(part, 2)
-        yield from roster.listen(piece, partial(self._cover.tell, piece, job=self._number))
+        yield from registry.add_holder(piece, partial(self._cover.tell, piece, job=self._number))
 
     def _hand_over(self, count: int) -> None:
-        cover, live, mark, ours = self._cover, self._roster.store.handle, self._mark, self._ours
+        cover, live, column, value = (
+            self._cover,
+            self._registry.store.handle,
+            self._column,
+            self._value,
+        )
         part = slice(self._handed, self._handed + count)
         self._handed += count
-        self._roster.meter.left -= 2 * count
-        heirs = self._heirs[part].tolist()
-        for handle, heir in zip(self._handles[part].tolist(), heirs, strict=True):
+        self._registry.meter.left -= 2 * count
+        targets = self._targets[part].tolist()
+        for handle, target in zip(self._handles[part].tolist(), targets, strict=True):
             slot = handle & LOW
-            if live[slot] != handle or mark[slot] != ours:
+            if live[slot] != handle or column[slot] != value:
                 continue
-            if heir == NOBODY:
+            if target == NO_PIECE:
                 self._leave_out(slot)
                 continue
-            piece, end = self._pieces[heir >> 32], 2 * (heir & LOW)
+            piece, end = self._pieces[target >> 32], 2 * (target & LOW)
             # A piece that is being renewed has taken its snapshot, which this edge would miss.
             if not piece.retired and not piece.renewal:
                 copy_at = piece.split.copy_at
@@ -144,18 +162,18 @@ class Job:
 
     def _end(self) -> None:
         self.ended = True
-        self._roster.chores.add(self._free())
+        self._registry.cleanup.add(self._free())
 
     def _free(self) -> Steps[None]:
         if self._building:
             self._building.close()
             self._building = None
-        yield from self._roster.arrived(self._pieces)
+        yield from self._registry.stop_receiving(self._pieces)
 
     def _note(self, credit: int, work: int, handed: int) -> None:
-        if logbook := self._roster.logbook:
+        if log := self._registry.log:
             job = self._number, self.kind, self._cover.weight_class, self.size
-            logbook.slices.append(Slice(*job, credit, work, handed, self.ended, self._replaces))
+            log.slices.append(Slice(*job, credit, work, handed, self.ended, self._replaces))
 
 
 class Merge(Job):
@@ -169,7 +187,7 @@ class Merge(Job):
         self.raw_sizes = [len(source) for source in sources if source.raw]
         size = sum(map(len, sources))
         super().__init__(
-            cover, size, most_rounds(size), cover.roster.store.group, self.group.number
+            cover, size, most_rounds(size), cover.registry.store.group, self.group.number
         )
 
     @property
@@ -177,10 +195,9 @@ class Merge(Job):
         return len(self.group) + sum(map(len, self._sources))
 
     def _candidates(self) -> Steps["array[int]"]:
-        """Shuffled, so that a split's copies get unrelated edges. No seed of the user's has a say,
-        because the pieces must not depend on the sample.
-        """
-        groups, meter, live = self._cover.groups, self._roster.meter, self._roster.store.handle
+        """Shuffled, so that the copies of a split vertex get unrelated edges. The user's seed is
+        not used, because the pieces must be independent of the sample."""
+        groups, meter, live = self._cover.groups, self._registry.meter, self._registry.store.handle
         handles, random = array("q"), Random(0).random
         for source in self._sources:
             while source.slots:
@@ -200,13 +217,14 @@ class Merge(Job):
 
 
 class Renewal(Job):
-    """Replaces a worn piece. It has one round, so a vertex stays in at most as many pieces."""
+    """Replaces a piece that has had many deletions. It decomposes only once, so the number of
+    pieces at a vertex does not grow."""
 
     kind = "renewal"
 
     def __init__(self, cover: Cover, piece: Piece) -> None:
         self._old, self._replaces = piece, piece.number
-        super().__init__(cover, len(piece.handles), 1, cover.roster.store.owner, piece.seat)
+        super().__init__(cover, len(piece.handles), 1, cover.registry.store.owner, piece.index)
 
     def _candidates(self) -> Steps["array[int]"]:
         yield from ()
@@ -218,15 +236,18 @@ class Renewal(Job):
     def _end(self) -> None:
         super()._end()
         self._old.renewal = None
-        self._roster.retire(self._old)
+        self._registry.retire(self._old)
 
 
-def _marked(
-    store: Store, candidates: "array[int]", mark: "array[int]", ours: int
+def _matching(
+    store: Store, candidates: "array[int]", column: "array[int]", value: int
 ) -> tuple[Column, Column]:
-    """The store's arrays cannot grow while NumPy has a view of them, so none outlives this call."""
+    """The handles and ends of the live candidates whose entry in `column` is `value`.
+
+    The store's arrays cannot grow while NumPy has a view of them, so no view outlives this call.
+    """
     handles = np.frombuffer(candidates, np.int64)
     slots = handles & LOW
     live = np.frombuffer(store.handle, np.int64)[slots] == handles
-    kept = live & (np.frombuffer(mark, mark.typecode)[slots] == ours)
+    kept = live & (np.frombuffer(column, column.typecode)[slots] == value)
     return handles[kept], np.frombuffer(store.vertex, np.int32).reshape(-1, 2)[slots[kept]]

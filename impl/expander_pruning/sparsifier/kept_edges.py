@@ -1,4 +1,4 @@
-"""A read-only window on H."""
+"""A read-only view of H."""
 
 from collections.abc import Iterator, Mapping
 

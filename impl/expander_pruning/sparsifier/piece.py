@@ -12,7 +12,7 @@ import numpy as np
 
 from expander_pruning.decomposition.pipeline import proved_phi
 from expander_pruning.machinery.chunks import Array, Chunks
-from expander_pruning.machinery.freeing import dismantle
+from expander_pruning.machinery.freeing import free_gradually
 from expander_pruning.machinery.meter import Meter, Steps
 from expander_pruning.machinery.timeline import Timeline
 from expander_pruning.pruning.delay.stack import last_pending
@@ -43,26 +43,27 @@ class Successor(Protocol):
 
 
 class Piece:
-    """It knows its edges by their positions in `handles`, and nothing of who rates them."""
+    """Edges are identified by their positions in `handles`. The store records who owns them."""
 
     number: int
-    """Its name in the evidence."""
-    seat: int
-    """Its name in the store, which a later piece reuses."""
+    """Identifies it in the evidence, and is never reused."""
+    index: int
+    """Its position in `Registry.pieces`, by which the store refers to it. A later piece reuses it.
+    """
     machine: Machine
 
     def __init__(self, weight_class: int) -> None:
         self.weight_class = weight_class
-        self.rated = 0
-        """The edges that have their rates from it."""
-        self.wear = 0
-        """The deletions that it has been told of."""
-        self.arriving = True
+        self.owned = 0
+        """The number of edges that it owns."""
+        self.deletions = 0
+        """The number of deletions that its pruner has processed."""
+        self.receiving = True
         """Whether its job may have more edges for it."""
-        self.serving = self.retired = False
+        self.in_use = self.retired = False
         self.renewal: Successor | None = None
-        self.next_listener = array("q")
-        """By position, as far as it has caught up: the next older piece that holds the edge."""
+        self.next_holder = array("q")
+        """For each edge that it has caught up on, the next older piece that holds that edge."""
 
     def start(
         self,
@@ -87,11 +88,11 @@ class Piece:
         self.renewal_start = renewal_start(self.allowance)
         self.catch_up_limit = floor(bounds.catch_up_limit(Fraction(self.allowance)))
         self.rate = yield from packed((yield from self._rates(chunks)), chunks, "b")
-        """By copy: its vertex's rate, or SPILLED."""
+        """For each copy, the sampling rate of its vertex, or SPILLED."""
         self.graph = graph = SlicedAdjacency()
         yield from graph.load(size, tails, heads, chunks)
         self._unspilled = yield from packed(np.frombuffer(split.first_copy, np.int32)[1:], chunks)
-        """By vertex: its copies from this one on have spilled."""
+        """For each vertex, a copy from which on all of its copies have spilled."""
         parts = Parts(Timeline(graph), Meter(), tight(phi, size, graph.edge_count), last_pending)
         self.machine = MACHINES[engine](parts)
         chunks.meter.left -= START
@@ -108,15 +109,13 @@ class Piece:
         assert arc is not None
         before = len(timeline.publication_order)
         timeline.record(arc)
-        self.wear += 1
-        self.machine.step(self.wear)
+        self.deletions += 1
+        self.machine.step(self.deletions)
         return timeline.publication_order[before:]
 
     def spill(self, pruned: int) -> Iterator[int]:
-        """Two more copies of a pruned copy's vertex, with itself among them if it is not spilled.
-
-        So while any copy of a vertex rates an edge, fewer than half of them are pruned.
-        """
+        """Spill two more copies of a pruned copy's vertex, starting with the pruned copy unless it
+        has spilled already. So while a vertex has an unspilled copy, fewer than half are pruned."""
         vertex = self.split.vertex_of[pruned]
         first, copy = self.split.first_copy[vertex], pruned
         for _ in range(OWED):
@@ -128,8 +127,8 @@ class Piece:
             yield copy
 
     def release(self, chunks: Chunks) -> Steps[None]:
-        bulky = "handles", "next_listener", "split", "rate", "graph", "_unspilled", "machine"
-        return dismantle([vars(self).pop(name) for name in bulky], chunks)
+        bulky = "handles", "next_holder", "split", "rate", "graph", "_unspilled", "machine"
+        return free_gradually([vars(self).pop(name) for name in bulky], chunks)
 
     def _rates(self, chunks: Chunks) -> Steps[Array]:
         first_end = np.frombuffer(self.split.first_end, np.int32)

@@ -1,4 +1,9 @@
-"""Which ends are drawn, and when they are drawn again."""
+"""Which ends of edges are sampled, and when they are sampled again.
+
+Every end of rate j is drawn with probability 2^-j, and weighted so that H is unbiased. An adversary
+who sees H could skew that by choosing deletions. So a bucket is drawn again after it loses 2^j
+ends, and after a **hit**, the deletion of a drawn end: at once, and 1, 2, 4, ... hits later.
+"""
 
 from array import array
 from collections import Counter
@@ -37,7 +42,7 @@ class Sample:
     def __init__(self, store: Store, meter: Meter, random: Random, events: Counter[str]) -> None:
         self._store, self._meter, self._random, self._events = store, meter, random, events
         self._buckets: ShardedMap[Bucket] = ShardedMap(meter)
-        self._agenda: ShardedMap[list[Bucket]] = ShardedMap(meter)
+        self._scheduled: ShardedMap[list[Bucket]] = ShardedMap(meter)
         self._hits = self._horizon = 0
         self._redrawn: list[Bucket] = []
 
@@ -90,13 +95,13 @@ class Sample:
             picks[cell] = place
 
     def _after_loss(self, bucket: Bucket) -> None:
-        """Against an adversary who spares H's edges, so that H would overstate a cut."""
+        """Redraw after 2^j losses. If only edges outside H were deleted, H would overstate cuts."""
         bucket.lost += 1
         if bucket.lost >> bucket.rate:
             self._redraw(bucket, "redraw after losses")
 
     def _after_hit(self, buckets: list[Bucket]) -> None:
-        """Against one who deletes H's edges. A bucket's newest hit replaces its older ones."""
+        """Redraw the buckets that were hit, and restart their schedules from this hit."""
         for bucket in buckets:
             self._redraw(bucket, "redraw after hit")
             self._unschedule(bucket)
@@ -104,9 +109,9 @@ class Sample:
             self._schedule(bucket, 1)
 
     def _redraw_due(self) -> None:
-        """The later draws, which the adversary cannot undo without making further hits."""
-        if due := self._agenda.get(self._hits):
-            del self._agenda[self._hits]
+        """Make the scheduled redraws, which the adversary cannot undo without further hits."""
+        if due := self._scheduled.get(self._hits):
+            del self._scheduled[self._hits]
             for bucket in due:
                 self._redraw(bucket, "redraw after hit")
                 self._schedule(bucket, 2 * bucket.distance)
@@ -115,14 +120,14 @@ class Sample:
         bucket.distance = distance if distance <= self._horizon else 0
         if bucket.distance:
             time = bucket.hit_at + distance
-            self._agenda[time] = [*(self._agenda.get(time) or ()), bucket]
+            self._scheduled[time] = [*(self._scheduled.get(time) or ()), bucket]
 
     def _unschedule(self, bucket: Bucket) -> None:
         time = bucket.hit_at + bucket.distance
-        if bucket.distance and bucket in (due := self._agenda.get(time) or []):
+        if bucket.distance and bucket in (due := self._scheduled.get(time) or []):
             due.remove(bucket)
             if not due:
-                del self._agenda[time]
+                del self._scheduled[time]
 
     def _redraw(self, bucket: Bucket, event: str) -> None:
         bucket.lost = 0

@@ -16,9 +16,9 @@ from expander_pruning.pruning.arguments import no_such_edge
 from expander_pruning.pruning.views import LabelledSequence
 from expander_pruning.sparsifier.evidence import last_update, whole_state
 from expander_pruning.sparsifier.kept_edges import KeptEdges
-from expander_pruning.sparsifier.registry import Roster
+from expander_pruning.sparsifier.registry import Registry
 from expander_pruning.sparsifier.store import Change
-from expander_pruning.sparsifier.update_log import Logbook
+from expander_pruning.sparsifier.update_log import UpdateLog
 from expander_pruning.sparsifier.weight_class import WeightClass
 from expander_spec.errors import InputError
 from expander_spec.sparsifier.constants import SparsifierConstants, weight_class
@@ -70,8 +70,8 @@ class Sparsifier:
         constants = SparsifierConstants() if constants is None else constants
         _check_choices(samples, seed, engine, constants)
         labelled = any_graph(graph, weighted=True)
-        self._roster = Roster(int(samples), engine, constants)
-        self._store, self._random = self._roster.store, Random(int(seed))
+        self._registry = Registry(int(samples), engine, constants)
+        self._store, self._random = self._registry.store, Random(int(seed))
         self._aliases, self._edges = labelled.aliases, KeptEdges(self._store)
         self._classes: dict[int, WeightClass] = {}
         self._updates = 0
@@ -133,12 +133,12 @@ class Sparsifier:
     @property
     def work(self) -> int:
         """All work so far, the constructor's included, in units of about one edge scan."""
-        return self._roster.meter.work
+        return self._registry.meter.work
 
     @property
     def events(self) -> Mapping[str, int]:
         """How often each thing has happened, as in `state().events`: a read-only view."""
-        return MappingProxyType(self._roster.events)
+        return MappingProxyType(self._registry.events)
 
     def to_networkx(self) -> networkx.Graph[Any]:
         """A copy of H. Cuts and the Laplacian are in `weight`, and distances in `length`."""
@@ -155,11 +155,11 @@ class Sparsifier:
         """The evidence that the checkers read: what the last update did, if this was also called
         after the one before, and otherwise, or on request, everything.
         """
-        shown = self._roster, self._classes, self._updates
+        shown = self._registry, self._classes, self._updates
         if whole:
             return whole_state(*shown)
         if self._state is None:
-            self._state = last_update(*shown) if self._roster.logbook else whole_state(*shown)
+            self._state = last_update(*shown) if self._registry.log else whole_state(*shown)
         return self._state
 
     def _load(self, graph: LabelledGraph) -> None:
@@ -168,39 +168,39 @@ class Sparsifier:
             self._store.number(label)
         for (u, v, _), weight in zip(graph.table.rows(), graph.weights.tolist(), strict=True):
             self._add(u, v, _checked(weight))
-        roster = self._roster
+        registry = self._registry
         for each in self._classes.values():
             each.build()
-        roster.chores.finish()
-        roster.retire_idle()
-        del roster.events["merge"], roster.events["overrun"]
+        registry.cleanup.finish()
+        registry.retire_idle()
+        del registry.events["merge"], registry.events["overrun"]
         self._store.publish()
 
     def _add(self, u: int, v: int, length: float) -> None:
         number = weight_class(length)
         if number not in self._classes:
-            self._classes[number] = WeightClass(number, self._roster, self._random)
+            self._classes[number] = WeightClass(number, self._registry, self._random)
         self._classes[number].add(self._store.add(u, v, length))
 
     def _begin(self, length: float) -> int:
-        roster, number = self._roster, weight_class(length)
-        roster.logbook = Logbook(number) if self._state else None
-        roster.building, self._state = 0, None
-        roster.meter.left -= UPDATE
+        registry, number = self._registry, weight_class(length)
+        registry.log = UpdateLog(number) if self._state else None
+        registry.building, self._state = 0, None
+        registry.meter.left -= UPDATE
         self._updates += 1
         return number
 
     def _finish(self, number: int) -> tuple[Change, ...]:
-        roster = self._roster
+        registry = self._registry
         self._classes[number].advance()
         if not self._classes[number].edges:
             del self._classes[number]
         before = self.work
-        roster.chores.run(freeing_work(roster.building, roster.constants.slice))
-        roster.retire_idle()
-        if roster.logbook:
-            roster.logbook.freeing = self.work - before
-            roster.logbook.slots += self._store.touched
+        registry.cleanup.run(freeing_work(registry.building, registry.constants.slice))
+        registry.retire_idle()
+        if registry.log:
+            registry.log.freeing = self.work - before
+            registry.log.slots += self._store.touched
         return tuple(self._store.publish())
 
     def _label(self, label: Hashable) -> Hashable:

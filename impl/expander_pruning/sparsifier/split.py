@@ -17,17 +17,17 @@ from expander_spec.numerics.edge_table import Column, EdgeTable
 
 @dataclass(frozen=True)
 class Split:
-    """Vertices are numbered in the order of `names`. A vertex deals its ends round its copies."""
+    """Vertices are numbered in the order of `names`. A vertex's ends go to its copies in turn."""
 
     names: array[int]
     first_end: array[int]
-    """By vertex, where its ends begin in `ends`."""
+    """For each vertex, where its ends begin in `ends`."""
     first_copy: array[int]
     ends: array[int]
     vertex_of: array[int]
-    """By copy."""
+    """For each copy, its vertex."""
     copy_at: array[int]
-    """By end."""
+    """For each end, the copy that has it."""
 
     def held(self, copy: int) -> array[int]:
         """The ends at a copy."""

@@ -14,7 +14,7 @@ from expander_spec.sparsifier.state import Pair
 
 Change = tuple[Any, Any, float]
 
-NOBODY = LOOSE = -1
+NO_PIECE = LOOSE = -1
 LOW = (1 << 32) - 1
 """The bits of a handle that hold its slot."""
 HANDLES = (1 << 63) - 1
@@ -39,13 +39,13 @@ class Store:
         self.weight = array("d")
         """The weight in H, as of the last `publish`."""
         self.owner = array("i")
-        """The seat of the piece that rates the edge, or NOBODY."""
-        self.listener = array("q")
-        """The newest piece that holds the edge, as its seat and the edge's position there."""
+        """The index of the piece that owns the edge, or NO_PIECE."""
+        self.first_holder = array("q")
+        """The newest piece that holds the edge, packed as `index << 32 | position of the edge`."""
         self.group, self.place_in_group = array("q"), array("i")
         self.vertex, self.rate, self.place_in_bucket = array("i"), array("b"), array("i")
         self.stands_for = array("i")
-        """By end: how many ends of its bucket it was drawn for, or 0."""
+        """For each end that is drawn, how many ends of its bucket it represents; otherwise 0."""
         self.touched: dict[int, None] = {}
         """The slots whose weight in H may have changed."""
         self.kept = 0
@@ -84,7 +84,7 @@ class Store:
         """The slot keeps its ends, and must not be reused before `publish`."""
         del self._slots[_key(self.vertex[2 * slot], self.vertex[2 * slot + 1])]
         self.handle[slot] = self.handle[slot] + LOW + 1 & HANDLES
-        self.length[slot], self.listener[slot] = 0, NOBODY
+        self.length[slot], self.first_holder[slot] = 0, NO_PIECE
         self.touched[slot] = None
         self._vacant.append(slot)
 
@@ -125,8 +125,8 @@ class Store:
         self.handle.append(slot)
         self.length.append(0)
         self.weight.append(0)
-        for column in self.owner, self.listener, self.group, self.place_in_group:
-            column.append(NOBODY)
+        for column in self.owner, self.first_holder, self.group, self.place_in_group:
+            column.append(NO_PIECE)
         for column in self.vertex, self.place_in_bucket, self.stands_for:
             column.extend((0, 0))
         self.rate.extend((LOOSE, LOOSE))

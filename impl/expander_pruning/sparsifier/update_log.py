@@ -1,4 +1,4 @@
-"""What one update did, written down only while somebody is watching."""
+"""What one update did. It is recorded only if `state()` was called after the update before."""
 
 from dataclasses import dataclass, field
 
@@ -9,10 +9,10 @@ from expander_spec.sparsifier import state
 
 
 @dataclass
-class Logbook:
+class UpdateLog:
     weight_class: int = 0
     slots: list[int] = field(default_factory=list)
-    """Those whose cover or weight may have changed."""
+    """The slots of the edges whose owner, rates or weight may have changed."""
     pieces: list[state.Piece] = field(default_factory=list)
     told: list[state.Told] = field(default_factory=list)
     retired: list[int] = field(default_factory=list)
@@ -25,7 +25,7 @@ class Logbook:
         self, piece: Piece, position: int, pruned: tuple[int, ...], work: int, job: int | None
     ) -> None:
         link, machine = edge(*piece.split.link(position)), piece.machine
-        shown = piece.exhausted, machine.volume_bound(piece.wear), machine.state()
+        shown = piece.exhausted, machine.volume_bound(piece.deletions), machine.state()
         self.told.append(state.Told(piece.number, link, pruned, work, *shown, job))
 
 

@@ -1,4 +1,8 @@
-"""The edges whose weights lie between two powers of two: one structure, with its own jobs."""
+"""The edges whose weights lie between two powers of two, with their own groups and jobs.
+
+New and loosened edges gather in the fresh group, and idle groups of similar size are merged. So
+there are O(log m) groups, each of which adds few pieces at a vertex and few loose edges.
+"""
 
 from fractions import Fraction
 from itertools import pairwise
@@ -10,7 +14,7 @@ from expander_pruning.sparsifier.cover import Cover
 from expander_pruning.sparsifier.groups import Group
 from expander_pruning.sparsifier.job import Merge, Renewal
 from expander_pruning.sparsifier.piece import Piece
-from expander_pruning.sparsifier.registry import Roster
+from expander_pruning.sparsifier.registry import Registry
 from expander_spec.sparsifier import bounds, state
 from expander_spec.sparsifier.constants import renewal_credit
 
@@ -18,19 +22,19 @@ from expander_spec.sparsifier.constants import renewal_credit
 class WeightClass:
     """An update calls `add` or `delete`, and then `advance`."""
 
-    def __init__(self, number: int, roster: Roster, random: Random) -> None:
-        self._roster, self._store = roster, roster.store
-        self._cover = Cover(number, roster, random)
-        self._degrees: ShardedMap[int] = ShardedMap(roster.meter)
+    def __init__(self, number: int, registry: Registry, random: Random) -> None:
+        self._registry, self._store = registry, registry.store
+        self._cover = Cover(number, registry, random)
+        self._degrees: ShardedMap[int] = ShardedMap(registry.meter)
         self._idle: list[Group] = []
         self._merges: list[Merge] = []
-        samples, vertex = Fraction(roster.samples), Fraction(1)
+        samples, vertex = Fraction(registry.samples), Fraction(1)
         self._gathered = int(bounds.gathered_edges(samples, vertex))
         self._set_aside = int(bounds.set_aside_edges(samples, vertex))
-        """Both per vertex."""
+        """Both are numbers of edges per vertex."""
         self.edges = 0
         self.lightest, self.heaviest = inf, 0.0
-        """Since the class was last empty."""
+        """The extreme weights since the class was last empty."""
 
     def add(self, slot: int) -> None:
         length = self._store.length[slot]
@@ -40,36 +44,37 @@ class WeightClass:
         self._cover.loosened += 1
 
     def delete(self, slot: int) -> None:
-        roster, cover = self._roster, self._cover
+        registry, cover = self._registry, self._cover
         self._count(slot, -1)
         redrawn = cover.sample.delete(slot, self.edges)
-        if roster.logbook:
-            roster.logbook.redrawn += [
+        if registry.log:
+            registry.log.redrawn += [
                 state.Bucket(cover.weight_class, self._store.labels[each.vertex], each.rate)
                 for each in redrawn
             ]
         cover.set_aside(slot)
         cover.groups.remove(slot)
-        listeners = [each for each in roster.listeners(slot) if not each[0].retired]
+        holders = [each for each in registry.holders(slot) if not each[0].retired]
         self._store.remove(slot)
-        for piece, position in listeners:
+        for piece, position in holders:
             cover.tell(piece, position)
-        for piece, _ in listeners:
+        for piece, _ in holders:
             self._renew(piece)
 
     def advance(self) -> None:
         """Start the merges that are due, and give every merge this update's credit.
 
-        What one makes loose counts for the smaller ones, which have to outrun that too.
+        Larger merges go first: the edges that they loosen add to the credit of the smaller ones,
+        which must keep ahead of those edges too.
         """
-        roster, cover = self._roster, self._cover
-        if roster.logbook:
-            roster.logbook.loosened = cover.loosened
+        registry, cover = self._registry, self._cover
+        if registry.log:
+            registry.log.loosened = cover.loosened
         self._regroup()
         if self._merges:
             for merge in sorted(self._merges, key=lambda merge: -merge.size):
                 if self.edges:
-                    merge.advance(roster.constants.merge_credit(cover.loosened))
+                    merge.advance(registry.constants.merge_credit(cover.loosened))
                 else:
                     merge.cancel()
             self._idle += [merge.group for merge in self._merges if merge.ended]
@@ -79,7 +84,7 @@ class WeightClass:
 
     def build(self) -> None:
         """Make pieces of the first edges, at once."""
-        merge = Merge(self._cover, [self._seal()])
+        merge = Merge(self._cover, [self._close_fresh_group()])
         merge.advance(merge.size)
         self._idle.append(merge.group)
         self._cover.loosened = 0
@@ -104,11 +109,11 @@ class WeightClass:
                 del self._degrees[vertex]
 
     def _renew(self, piece: Piece) -> None:
-        if not piece.retired and piece.wear >= piece.renewal_start:
+        if not piece.retired and piece.deletions >= piece.renewal_start:
             piece.renewal = renewal = piece.renewal or Renewal(self._cover, piece)
             renewal.advance(renewal_credit(len(piece.handles), piece.allowance))
 
-    def _seal(self) -> Group:
+    def _close_fresh_group(self) -> Group:
         group, self._cover.fresh = self._cover.fresh, self._cover.groups.open()
         return group
 
@@ -116,7 +121,7 @@ class WeightClass:
         """Leave no two idle groups within a factor of two, and none undecomposed."""
         vertices, idle = len(self._degrees), self._idle
         if 0 < self._gathered * vertices <= len(self._cover.fresh):
-            idle.append(self._seal())
+            idle.append(self._close_fresh_group())
         idle.sort(key=len)
         while idle and not idle[0]:
             self._cover.groups.close(idle.pop(0))
@@ -124,7 +129,7 @@ class WeightClass:
             self._merge(alike)
         for group in [each for each in idle if each.raw]:
             self._merge([group])
-        self._roster.meter.left -= 1 + len(idle)
+        self._registry.meter.left -= 1 + len(idle)
 
     def _merge(self, groups: list[Group]) -> None:
         for group in groups:

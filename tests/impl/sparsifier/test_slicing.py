@@ -88,7 +88,7 @@ def test_memory_does_not_grow_from_round_to_round():
 def test_a_retired_pruner_is_freed_without_the_collector():
     pairs = dense(60, 1)
     sparse = Sparsifier(pairs)
-    [piece] = sparse._roster.seats
+    [piece] = sparse._registry.pieces
     parts = [weakref.ref(each) for each in (piece.machine, piece.graph.head, piece.handles)]
     gc.disable()
     try:

@@ -1,7 +1,7 @@
 """The sparsest cuts of a batch of tiny clusters, exactly, by branch and bound.
 
-Vertices take their sides one after another, in all clusters at once. A choice is dropped as soon
-as it cuts too many edges to end below the ceiling, which in a sparse cluster is almost at once.
+Vertices are assigned a side one after another, in all clusters at once. A branch is dropped as soon
+as it cuts more edges than are allowed, which in a sparse cluster is almost at once.
 """
 
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""Many small sparse parts at once, as the peaks of a vector that is a mixture of the slow ones.
+"""Finding many small sparse parts at once, as the peaks of a random mixture of low eigenvectors.
 
 A cluster may have thousands of parts dangling from it, and a search for each would take hours.
 """
@@ -20,10 +20,11 @@ from expander_spec.numerics.eigensolver import Vector
 from expander_spec.numerics.gap_proof import plan_filter
 
 SMALL_PART = 0.01
-"""Of a cluster's volume. A larger part may hold much that is sound, so a sweep must cut it."""
+"""As a share of the cluster's volume. A larger part may hold an expander, so a sweep cuts it."""
 
 CONTRAST, BAND = 10, 2
-"""The mixture raises the slowest eigenvectors by e^CONTRAST over those above BAND times the gap."""
+"""The filter amplifies the lowest eigenvectors by e^CONTRAST over those above BAND times the gap.
+"""
 
 HEIGHTS = 14
 """Peaks are sought above so many heights, each half of the last."""
@@ -36,7 +37,7 @@ def sparse_peaks(laplacian: BatchLaplacian, gap: float, ceilings: Vector) -> Ste
     expansion of its cut must be at most its cluster's ceiling.
     """
     batch, chunks = laplacian.batch, laplacian.chunks
-    vector = yield from _slow_mixture(laplacian, gap)
+    vector = yield from _low_eigenvector_mixture(laplacian, gap)
     height = yield from chunks.map(np.abs, vector)
     top = batch.spread((yield from chunks.greatest(batch.owner, height, batch.count))) + 1e-300
     is_wanted = batch.spread(ceilings > 0)
@@ -57,7 +58,7 @@ def sparse_peaks(laplacian: BatchLaplacian, gap: float, ceilings: Vector) -> Ste
     return (yield from chunks.where(np.isfinite, peaks.best))
 
 
-def _slow_mixture(laplacian: BatchLaplacian, gap: float) -> Steps[Vector]:
+def _low_eigenvector_mixture(laplacian: BatchLaplacian, gap: float) -> Steps[Vector]:
     plan = plan_filter(laplacian.batch.size, 0.0, min(1.0, BAND * gap))
     plan = plan._replace(degree=int(CONTRAST / acosh(plan.shift)) + 2)
     vector = yield from laplacian.filtered(np.random.default_rng(1), plan)
@@ -74,7 +75,7 @@ class _Peaks:
     name: Column
     boundary: Column
     energy: Vector
-    """With `boundary`, what the vertex adds to that of its peak."""
+    """The vertex's term in its peak's Dirichlet energy, as `boundary` is in its peak's boundary."""
     best: Vector
     """The expansion of the sparse peak that holds the vertex, if there is one."""
 

@@ -11,7 +11,7 @@ from expander_pruning.decomposition.cuts.peaks import SMALL_PART, sparse_peaks
 from expander_pruning.decomposition.cuts.sweep import swept
 from expander_pruning.decomposition.cuts.trimming import trim
 from expander_pruning.decomposition.spectrum.laplacian import BatchLaplacian
-from expander_pruning.machinery.arcs import pieces
+from expander_pruning.machinery.arcs import components
 from expander_pruning.machinery.meter import Steps
 from expander_spec.numerics.connectivity import Mask
 from expander_spec.numerics.eigensolver import Vector
@@ -20,18 +20,19 @@ FEW_VERTICES = 256
 """A cluster of this size cannot have enough small parts to pay for the search."""
 
 LOPSIDED = 0.05
-"""Of a cluster's volume. A sweep with no larger piece has found small parts, and may miss more."""
+"""As a share of the cluster's volume. If a sweep cuts off no larger component, it has found only
+small parts, and may have missed others."""
 
 COSTLY = 0.1
-"""A large cut that expands by this much, and by phi, often leaves two sides that fail too.
-So it waits until no small part is to blame."""
+"""A large cut of expansion above this, and above phi, often leaves two sides that fail too. So it
+is made only when no small sparse part is left."""
 
 SLACK = 1.1
-"""Parts that only just pass go too. Otherwise they would turn up one a round."""
+"""Parts that pass by less than this factor are cut off too, or each would take a later round."""
 
 TOLERANCE, SPARSE_TOLERANCE = 2, 4
-"""How much denser than the sweep's a part's cut may be, and one that is below 2·phi. More would
-punch holes in a mesh."""
+"""The factor by which a part's cut may be denser than the sweep's, and the factor for a cut below
+2·phi. More would punch holes in a mesh."""
 
 
 def sparse_parts(
@@ -43,7 +44,7 @@ def sparse_parts(
     side = yield from chunks.map(batch.spread(failed).__and__, sweep.side)
     if not (large := failed & (batch.sizes > FEW_VERTICES)).any():
         return side
-    names = yield from pieces(batch, side, chunks)
+    names = yield from components(batch, side, chunks)
     degrees = yield from chunks.map(np.multiply, batch.degrees, side)
     volumes = yield from chunks.totals(names, degrees, batch.size)
     largest = yield from chunks.greatest(batch.owner, volumes, batch.count)
@@ -54,7 +55,7 @@ def sparse_parts(
     ceilings = np.clip(2 * phi, TOLERANCE * sweep.expansions, SPARSE_TOLERANCE * sweep.expansions)
     peaks = yield from sparse_peaks(laplacian, SLACK * 2 * phi, ceilings * searched)
     found = yield from chunks.totals((yield from chunks.take(batch.owner, peaks)), 1, batch.count)
-    # The peaks stand in for the sweep's small pieces, some of which may be sound, or a costly cut.
+    # The peaks replace the sweep's small components, which may expand, or for a costly cut.
     small = batch.spread((found > 0) * np.where(costly, 1, SMALL_PART) * batch.volumes)
     off = yield from chunks.map(lambda name: volumes[name] > small, names)
     yield from chunks.put(off, peaks, True)

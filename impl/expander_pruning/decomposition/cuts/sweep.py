@@ -12,15 +12,15 @@ from expander_spec.numerics.edge_table import Column
 from expander_spec.numerics.eigensolver import Vector
 
 EVEN_ABOVE = 512
-"""Up to this size a cut is judged against both sides' volumes, which favours uneven cuts and saves
-edges. A larger cluster's is judged against the lighter side, which saves rounds."""
+"""Up to this size a cut is measured against the product of its sides' volumes, which favours uneven
+cuts and saves edges. Above it, against the lighter side, which saves rounds."""
 
 
 class Sweep(NamedTuple):
     side: Mask
     """For each vertex, whether it is on the lighter side of its cluster's cut."""
     expansions: Vector
-    """Of each cluster's cut."""
+    """The expansion of each cluster's cut."""
 
 
 def swept(batch: Batch, vector: Vector, chunks: Chunks) -> Steps[Sweep]:

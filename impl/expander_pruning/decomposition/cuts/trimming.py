@@ -36,19 +36,19 @@ def trim(batch: Batch, off: Mask, among: Mask, phi: float, chunks: Chunks) -> St
     among = among & (edges <= MOST_SOURCE * volumes / source)
     if not among.any():
         return
-    spare = yield from chunks.map(
+    free_sink = yield from chunks.map(
         lambda degree, ends: degree - source * (ends * batch.spread(among)), batch.degrees, lost
     )
-    room = yield from chunks.map(
+    residual = yield from chunks.map(
         lambda u, v, n: source * np.where(off[u] | off[v], 0, n.clip(max=LARGEST_VOLUME // source)),
         batch.tails,
         batch.heads,
         batch.copies,
     )
     network = Network(
-        (yield from _adjacency(batch, chunks)), chunks.meter, source, room.data, spare.data
+        (yield from _adjacency(batch, chunks)), chunks.meter, source, residual.data, free_sink.data
     )
-    active = yield from chunks.where(np.int64(0).__gt__, spare)
+    active = yield from chunks.where(np.int64(0).__gt__, free_sink)
     for part in chunks.spans(len(active)):
         network.active += active[part].tolist()
         yield from chunks.spend(part, 4)

@@ -1,4 +1,4 @@
-"""Shortening the borders of a partition, a vertex at a time, whatever that does to expansion."""
+"""Label propagation: moving single vertices to cut fewer edges, without regard to expansion."""
 
 import numpy as np
 
@@ -8,11 +8,11 @@ from expander_pruning.machinery.meter import Steps
 from expander_spec.numerics.edge_table import Column
 
 
-def smooth(graph: Arcs, label: Column, sweeps: int, chunks: Chunks) -> Steps[None]:
+def propagate_labels(graph: Arcs, label: Column, sweeps: int, chunks: Chunks) -> Steps[None]:
     """Move vertices to the label at which they have most edges. Labels are below the graph's size.
 
-    A tie moves too, which lets a step in a border travel to its end; but not in the last sweep.
-    Neighbours never move together, so no sweep adds to the cut.
+    Except in the last sweep a vertex also moves on a tie, which lets a kink in a border travel to
+    its end. Neighbours never move together, so no sweep adds to the cut.
     """
     ends = yield from chunks.totals(graph.tails, graph.copies, graph.size)
     rank, random = (yield from chunks.full(graph.size, 0.0)), np.random.default_rng(0)
@@ -21,20 +21,20 @@ def smooth(graph: Arcs, label: Column, sweeps: int, chunks: Chunks) -> Steps[Non
         return gains + 1 + random.random(len(gains))
 
     for sweep in range(sweeps):
-        movers, targets, gains = yield from _offers(graph, label, ends, chunks)
-        keen = yield from chunks.where(np.int64(sweep == sweeps - 1).__le__, gains)
-        if not len(keen):
+        movers, targets, gains = yield from _best_moves(graph, label, ends, chunks)
+        willing = yield from chunks.where(np.int64(sweep == sweeps - 1).__le__, gains)
+        if not len(willing):
             return
-        movers, targets, gains = yield from chunks.rows(keen, movers, targets, gains)
+        movers, targets, gains = yield from chunks.rows(willing, movers, targets, gains)
         yield from chunks.put(rank, movers, (yield from chunks.map(ranked, gains)))
-        yield from _yield_to_neighbours(graph, movers, rank, chunks)
+        yield from _drop_conflicts(graph, movers, rank, chunks)
         going = yield from chunks.where(lambda v: rank[v] > 0, movers)
         yield from chunks.put(label, *(yield from chunks.rows(going, movers, targets)))
         yield from chunks.put(rank, movers, 0)
 
 
-def _offers(graph: Arcs, label: Column, ends: Column, chunks: Chunks) -> Steps[list[Array]]:
-    """Some vertices, the best other label of each, and how many edges that would give back."""
+def _best_moves(graph: Arcs, label: Column, ends: Column, chunks: Chunks) -> Steps[list[Array]]:
+    """The vertices that might move, the best other label of each, and the cut edges it saves."""
     size, cut = graph.size, (yield from graph.crossing(label, chunks))
     tails, heads, copies = yield from chunks.rows(cut, graph.tails, graph.heads, graph.copies)
     outside = yield from chunks.totals(tails, copies, size)
@@ -51,7 +51,7 @@ def _offers(graph: Arcs, label: Column, ends: Column, chunks: Chunks) -> Steps[l
     return [movers, targets, gains]
 
 
-def _yield_to_neighbours(graph: Arcs, movers: Column, rank: Array, chunks: Chunks) -> Steps[None]:
+def _drop_conflicts(graph: Arcs, movers: Column, rank: Array, chunks: Chunks) -> Steps[None]:
     """Clear the rank of each vertex that has a neighbour of the same rank or more."""
     arcs = yield from graph.leaving(movers, chunks)
     tails, heads = yield from chunks.rows(arcs, graph.tails, graph.heads)

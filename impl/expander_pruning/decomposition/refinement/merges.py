@@ -1,11 +1,15 @@
-"""Joining neighbouring clusters, two at a time, where the union still expands."""
+"""Joining neighbouring clusters, two at a time, where the union still expands.
+
+Each round matches clusters in pairs, so every union is tested by itself and one that fails changes
+nothing.
+"""
 
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
-from expander_pruning.decomposition.refinement.validation import blame
+from expander_pruning.decomposition.refinement.validation import failure_scores
 from expander_pruning.machinery.arcs import Arcs
 from expander_pruning.machinery.chunks import Chunks
 from expander_pruning.machinery.meter import Steps
@@ -13,7 +17,7 @@ from expander_spec.numerics.edge_table import Column
 from expander_spec.numerics.eigensolver import Vector
 
 FEWEST_ROUNDS, MOST_ROUNDS, WORTHWHILE = 2, 12, 0.01
-"""Between these, rounds go on while each gives back this share of the cut edges."""
+"""Between these limits, rounds go on while each saves this share of the cut edges."""
 
 PROPOSALS = 2
 """How often in a round each free cluster names its best free neighbour."""
@@ -32,19 +36,19 @@ class _Pairs(NamedTuple):
 def merge(graph: Arcs, label: Column, phi: Fraction, chunks: Chunks) -> Steps[None]:
     """Changes `label` in place."""
     # For each cluster, the score of the last pair in which it failed.
-    refused = yield from chunks.full(graph.size, np.inf)
+    failed_score = yield from chunks.full(graph.size, np.inf)
     for done in range(1, MOST_ROUNDS + 1):
-        gain = yield from _round(graph, label, refused, phi, chunks)
+        gain = yield from _round(graph, label, failed_score, phi, chunks)
         if gain is None or (done >= FEWEST_ROUNDS and gain < WORTHWHILE):
             return
 
 
 def _round(
-    graph: Arcs, label: Column, refused: Vector, phi: Fraction, chunks: Chunks
+    graph: Arcs, label: Column, failed_score: Vector, phi: Fraction, chunks: Chunks
 ) -> Steps[float | None]:
-    """Returns the share of the cut edges that it gave back, or None if no pair is left to try."""
+    """Returns the share of the cut edges that it saved, or None if no pair is left to try."""
     pairs = yield from _adjacent(graph, label, float(phi), chunks)
-    if not len(matched := (yield from _matching(pairs, refused, chunks))):
+    if not len(matched := (yield from _matching(pairs, failed_score, chunks))):
         return None
     ones, others, edges, scores = yield from chunks.rows(matched, *pairs)
     unions, union = (
@@ -55,16 +59,18 @@ def _round(
     changed = yield from chunks.full(graph.size, False)
     yield from chunks.put(changed, unions, True)
     trial = yield from chunks.take(union, label)
-    shares = yield from blame(graph, trial, changed, phi, chunks, excusing=False)
-    failing = yield from chunks.where(np.float64(0).__le__, shares)
+    failures = yield from failure_scores(graph, trial, changed, phi, chunks, graded=False)
+    failing = yield from chunks.where(np.float64(0).__le__, failures)
     yield from chunks.put(changed, (yield from chunks.take(trial, failing)), False)
     for part in chunks.spans(graph.size):
         label[part] = np.where(changed[trial[part]], trial[part], label[part])
         yield from chunks.spend(part, 2)
     scores = yield from chunks.map(lambda c, s: np.where(changed[c], np.inf, s), unions, scores)
-    yield from chunks.put(refused, ones, scores)
-    won = yield from chunks.sum((yield from chunks.map(lambda c, n: changed[c] * n, unions, edges)))
-    return float(won / (yield from chunks.sum(pairs.edges)))
+    yield from chunks.put(failed_score, ones, scores)
+    saved = yield from chunks.sum(
+        (yield from chunks.map(lambda c, n: changed[c] * n, unions, edges))
+    )
+    return float(saved / (yield from chunks.sum(pairs.edges)))
 
 
 def _adjacent(graph: Arcs, label: Column, phi: float, chunks: Chunks) -> Steps[_Pairs]:
@@ -87,16 +93,16 @@ def _adjacent(graph: Arcs, label: Column, phi: float, chunks: Chunks) -> Steps[_
     return _Pairs(ones, others, edges, (yield from chunks.map(score, ones, others, edges)))
 
 
-def _matching(pairs: _Pairs, refused: Vector, chunks: Chunks) -> Steps[Column]:
+def _matching(pairs: _Pairs, failed_score: Vector, chunks: Chunks) -> Steps[Column]:
     """Pairs, in both orders, of which no two share a cluster, and none has just failed."""
-    size = len(refused)
+    size = len(failed_score)
     partner = yield from chunks.full(size, -1)
     for _ in range(PROPOSALS):
         free = yield from chunks.where(
             lambda a, b, _, score: (
                 (np.maximum(partner[a], partner[b]) < 0)
                 & (score > 0)
-                & (score < np.maximum(refused[a], refused[b]))
+                & (score < np.maximum(failed_score[a], failed_score[b]))
             ),
             *pairs,
         )

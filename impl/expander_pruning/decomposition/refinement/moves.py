@@ -1,12 +1,16 @@
-"""Moving vertices to the clusters in which they have more edges."""
+"""Moving vertices to the clusters in which they have more edges.
+
+All moves are made at once. Those near a failure are then undone, round after round, until every
+changed cluster passes. The result is kept only if it cuts fewer edges than before.
+"""
 
 from fractions import Fraction
 from itertools import chain, repeat
 
 import numpy as np
 
-from expander_pruning.decomposition.refinement.label_propagation import smooth
-from expander_pruning.decomposition.refinement.validation import blame
+from expander_pruning.decomposition.refinement.label_propagation import propagate_labels
+from expander_pruning.decomposition.refinement.validation import failure_scores
 from expander_pruning.machinery.arcs import Arcs
 from expander_pruning.machinery.chunks import Chunks
 from expander_pruning.machinery.meter import Steps
@@ -16,25 +20,25 @@ from expander_spec.numerics.eigensolver import Vector
 
 SWEEPS = 6
 
-EXCUSED = 0.6, 0.5, 0.4, 0.3, 0.2, 0.1
-"""In each of the first rounds, the blame below which a move may stay. Later none does."""
+THRESHOLDS = 0.6, 0.5, 0.4, 0.3, 0.2, 0.1
+"""For each of the first rounds, the failure score from which a move is undone. Later it is 0."""
 
 
 def moved(graph: Arcs, label: Column, phi: Fraction, chunks: Chunks) -> Steps[Column]:
-    """All moves are tried at once. Those that spoil a cluster are undone, round after round."""
+    """The labels after the moves, or `label` itself if they save no edge."""
     trial = yield from chunks.map(np.copy, label)
-    yield from smooth(graph, trial, SWEEPS, chunks)
+    yield from propagate_labels(graph, trial, SWEEPS, chunks)
     movers = yield from chunks.where(np.not_equal, trial, label)
     if not len(movers):
         return label
     changed = yield from _touched(movers, label, trial, chunks)
-    for excused in chain(EXCUSED, repeat(0.0)):
+    for threshold in chain(THRESHOLDS, repeat(0.0)):
         if not (yield from chunks.sum(changed)):
             break
-        shares = yield from blame(graph, trial, changed, phi, chunks, excusing=excused > 0)
-        undone = yield from _blamed(graph, movers, label, trial, shares, excused, chunks)
+        scores = yield from failure_scores(graph, trial, changed, phi, chunks, graded=threshold > 0)
+        undone = yield from _to_undo(graph, movers, label, trial, scores, threshold, chunks)
         changed = yield from _touched(undone, label, trial, chunks)
-        failed = yield from chunks.where(np.float64(0).__le__, shares)
+        failed = yield from chunks.where(np.float64(0).__le__, scores)
         yield from chunks.put(changed, (yield from chunks.take(trial, failed)), True)
         yield from chunks.put(trial, undone, (yield from chunks.take(label, undone)))
         movers = yield from chunks.where(np.not_equal, trial, label)
@@ -46,28 +50,29 @@ def moved(graph: Arcs, label: Column, phi: Fraction, chunks: Chunks) -> Steps[Co
     return trial if is_better else label
 
 
-def _blamed(
+def _to_undo(
     graph: Arcs,
     movers: Column,
     label: Column,
     trial: Column,
-    shares: Vector,
-    excused: float,
+    scores: Vector,
+    threshold: float,
     chunks: Chunks,
 ) -> Steps[Column]:
-    """Those that have the blame, or beside which it lies in the cluster that they have left."""
+    """The moved vertices whose score reaches the threshold, or that have such a neighbour in the
+    cluster that they left."""
     most = yield from chunks.full(graph.size, -1.0)
-    yield from chunks.fold(np.maximum, most, trial, shares)
+    yield from chunks.fold(np.maximum, most, trial, scores)
     arcs = yield from graph.leaving(movers, chunks)
     tails, heads = yield from chunks.rows(arcs, graph.tails, graph.heads)
     near = yield from chunks.map(
-        lambda u, v: np.where(label[u] == trial[v], shares[v], -1.0), tails, heads
+        lambda u, v: np.where(label[u] == trial[v], scores[v], -1.0), tails, heads
     )
-    # One that has left a failed cluster has the blame 0 even if it has no neighbour there now.
-    worst = yield from chunks.map(lambda s, c: np.maximum(s, most[c].clip(max=0)), shares, label)
+    # One that has left a failed cluster has the score 0 even with no neighbour there now.
+    worst = yield from chunks.map(lambda s, c: np.maximum(s, most[c].clip(max=0)), scores, label)
     yield from chunks.fold(np.maximum, worst, tails, near)
-    blamed = yield from chunks.where(lambda v: worst[v] >= excused, movers)
-    return (yield from chunks.take(movers, blamed))
+    to_undo = yield from chunks.where(lambda v: worst[v] >= threshold, movers)
+    return (yield from chunks.take(movers, to_undo))
 
 
 def _touched(movers: Column, label: Column, trial: Column, chunks: Chunks) -> Steps[Mask]:

@@ -17,17 +17,17 @@ from expander_pruning.machinery.meter import Steps
 from expander_spec.numerics.connectivity import Mask
 from expander_spec.numerics.eigensolver import Vector
 
-FIRST_LOOK, GROWTH = 16, 1.4
-"""The step at which the values are first computed, and the ratio to the next such step."""
+FIRST_CHECK, GROWTH = 16, 1.4
+"""The step at which the Ritz values are first computed, and the ratio to the next such step."""
 
 KEPT = 120
-"""So many directions are kept. Later ones are computed again, so memory does not grow with them."""
+"""So many Lanczos vectors are stored. Later ones are computed again, which bounds the memory."""
 
-SPENT = 1e-10
-"""A new direction shorter than this is only rounding: the cluster has no more of them."""
+BREAKDOWN = 1e-10
+"""A new Lanczos vector shorter than this is only rounding: the Krylov space is exhausted."""
 
-Enough = Callable[[Vector, Vector, int], Mask]
-"""From the clusters' values and residuals and the number of steps, which need no more."""
+StoppingRule = Callable[[Vector, Vector, int], Mask]
+"""Given the clusters' values and residuals and the number of steps, says which are finished."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,26 +35,26 @@ class Estimate:
     laplacian: BatchLaplacian
     values: Vector
     """For each cluster, at least its λ2."""
-    mixtures: list[Vector]
-    """For each cluster, the share of each step's direction in its vector."""
-    directions: list[Array]
+    coefficients: list[Vector]
+    """For each cluster, the coefficients of its Ritz vector in the Lanczos basis."""
+    basis: list[Array]
     resumed: _Recurrence
-    """As it stood after the last direction that was kept."""
+    """The recurrence as it stood after the last stored vector."""
 
     def vector(self, wanted: Mask) -> Steps[Vector]:
         """On each wanted cluster, the x of L·x = λ·D·x."""
         laplacian, chunks = self.laplacian, self.laplacian.chunks
         clusters = np.flatnonzero(wanted).tolist()
-        shares = np.zeros((max(len(self.mixtures[c]) for c in clusters), len(wanted)))
+        shares = np.zeros((max(len(self.coefficients[c]) for c in clusters), len(wanted)))
         for cluster in clusters:
-            shares[: len(self.mixtures[cluster]), cluster] = self.mixtures[cluster]
+            shares[: len(self.coefficients[cluster]), cluster] = self.coefficients[cluster]
             yield from chunks.spend(0)
         total = yield from chunks.full(laplacian.batch.size, 0.0, np.float32)
         recurrence = copy(self.resumed)
         for step, share in enumerate(shares.astype(np.float32)):
-            if step >= len(self.directions):
+            if step >= len(self.basis):
                 yield from recurrence.step()
-            direction = self.directions[step] if step < len(self.directions) else recurrence.now
+            direction = self.basis[step] if step < len(self.basis) else recurrence.now
             for part in chunks.spans(len(total)):
                 total[part] += laplacian.batch.spread(share) * direction[part]
                 yield from chunks.spend(part)
@@ -62,7 +62,7 @@ class Estimate:
 
 
 def estimated(
-    laplacian: BatchLaplacian, enough: Enough, among: Mask, start: Vector | None = None
+    laplacian: BatchLaplacian, enough: StoppingRule, among: Mask, start: Vector | None = None
 ) -> Steps[Estimate]:
     """Only the clusters `among` get a value. The others have 0."""
     count, chunks = laplacian.batch.count, laplacian.chunks
@@ -70,46 +70,48 @@ def estimated(
         start = yield from laplacian.noise(np.random.default_rng(0))
     lengths = np.sqrt((yield from laplacian.dots(start, start)))
     resumed = recurrence = _Recurrence(laplacian, start, start, lengths)
-    values, residuals, mixtures = np.zeros(count), np.zeros(count), [np.zeros(0)] * count
+    values, residuals, coefficients = np.zeros(count), np.zeros(count), [np.zeros(0)] * count
     diagonal: list[Vector] = []
-    beside: list[Vector] = []
-    directions: list[Array] = []
-    unsettled, look = among.copy(), FIRST_LOOK
+    off_diagonal: list[Vector] = []
+    basis: list[Array] = []
+    unsettled, check_at = among.copy(), FIRST_CHECK
     while unsettled.any():
-        while len(diagonal) < look:
+        while len(diagonal) < check_at:
             diagonal.append((yield from recurrence.step()))
-            beside.append(recurrence.lengths)
-            if len(directions) < KEPT:
-                directions.append((yield from chunks.map(_single, recurrence.now)))
+            off_diagonal.append(recurrence.lengths)
+            if len(basis) < KEPT:
+                basis.append((yield from chunks.map(_single, recurrence.now)))
                 resumed = copy(recurrence)
-        diagonals, besides = np.array(diagonal).T, np.array(beside).T
-        steps = np.minimum(look, 1 + np.count_nonzero(besides, axis=1)).tolist()
+        diagonals, off_diagonals = np.array(diagonal).T, np.array(off_diagonal).T
+        steps = np.minimum(check_at, 1 + np.count_nonzero(off_diagonals, axis=1)).tolist()
         for c in np.flatnonzero(unsettled).tolist():
-            values[c], mixtures[c] = _least_pair(diagonals[c, : steps[c]], besides[c, : steps[c]])
-            residuals[c] = abs(mixtures[c][-1]) * besides[c, steps[c] - 1]
-            yield from chunks.spend(look, 256)
-        unsettled &= (residuals > 0) & ~enough(values, residuals, look)
-        look = int(look * GROWTH)
-    return Estimate(laplacian, values, mixtures, directions, resumed)
+            values[c], coefficients[c] = _least_pair(
+                diagonals[c, : steps[c]], off_diagonals[c, : steps[c]]
+            )
+            residuals[c] = abs(coefficients[c][-1]) * off_diagonals[c, steps[c] - 1]
+            yield from chunks.spend(check_at, 256)
+        unsettled &= (residuals > 0) & ~enough(values, residuals, check_at)
+        check_at = int(check_at * GROWTH)
+    return Estimate(laplacian, values, coefficients, basis, resumed)
 
 
 def _single(vector: Vector) -> Array:
     return vector.astype(np.float32)
 
 
-def _least_pair(diagonal: Vector, beside: Vector) -> tuple[float, Vector]:
-    """Of a tridiagonal matrix. SciPy's own wrapper takes longer than LAPACK does."""
+def _least_pair(diagonal: Vector, off_diagonal: Vector) -> tuple[float, Vector]:
+    """The least eigenpair of a tridiagonal matrix. SciPy's wrapper takes longer than LAPACK."""
     from scipy.linalg.lapack import dstebz, dstein
 
     if len(diagonal) == 1:
         return diagonal[0], np.ones(1)
-    _, values, blocks, splits, _ = dstebz(diagonal, beside[:-1], 2, 0.0, 0.0, 1, 1, 0.0, "B")
-    return values[0], dstein(diagonal, beside[:-1], values[:1], blocks, splits)[0][:, 0]
+    _, values, blocks, splits, _ = dstebz(diagonal, off_diagonal[:-1], 2, 0.0, 0.0, 1, 1, 0.0, "B")
+    return values[0], dstein(diagonal, off_diagonal[:-1], values[:1], blocks, splits)[0][:, 0]
 
 
 @dataclass
 class _Recurrence:
-    """Orthonormal directions on each cluster, in which its matrix is tridiagonal.
+    """Builds an orthonormal basis on each cluster, in which its matrix is tridiagonal.
 
     A step writes only to new arrays, so a shallow copy can go on by itself.
     """
@@ -118,7 +120,7 @@ class _Recurrence:
     now: Vector
     following: Vector
     lengths: Vector
-    """Of `following`, on each cluster. After a step they are the entries beside the diagonal."""
+    """The norm of `following` on each cluster. After a step, these are the off-diagonal entries."""
 
     def step(self) -> Steps[Vector]:
         """Returns the entries on the diagonal."""
@@ -145,5 +147,5 @@ class _Recurrence:
             squares += batch.dots(image[part], image[part])
             yield from chunks.spend(part, 2)
         self.now, self.following = now, image
-        self.lengths = np.where(squares > SPENT**2, np.sqrt(squares), 0.0)
+        self.lengths = np.where(squares > BREAKDOWN**2, np.sqrt(squares), 0.0)
         return diagonal

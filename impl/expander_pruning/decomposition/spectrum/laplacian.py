@@ -80,7 +80,7 @@ class BatchLaplacian:
             yield from self.chunks.spend(part)
 
     def filtered(self, random: np.random.Generator, plan: Filter) -> Steps[Vector]:
-        """What `gap_proof.filtered` gives next."""
+        """The filter applied to the next Gaussian vector: `gap_proof.filtered`, in chunks."""
         chunks = self.chunks
         diagonal = yield from chunks.map(lambda d: d - plan.shift / plan.slope, self.diagonal)
         before = yield from chunks.full(len(diagonal), 0.0)

@@ -72,7 +72,7 @@ class Watcher:
         if job.kind == "renewal":
             old = job._old
             event |= {"phi": old.phi, "allowed": old.allowance, "start": old.renewal_start}
-            event |= {"worn": old.wear, "heard": old.catch_up_limit}
+            event |= {"worn": old.deletions, "heard": old.catch_up_limit}
         advance(job, credit)
         if not job._building and (left := job.size - event["credited"]) > 0:
             past.setdefault("credited_when_built", event["credited"])
