@@ -1,7 +1,7 @@
 """The mathematics of expander pruning, as plain records and functions.
 
-The modules `state`, `oracle` and `printed` are public too. They are not imported here, so that the
-command line starts without NumPy.
+The modules `state`, `oracle`, `printed` and `reference` are public too. They are not imported here,
+so that the command line starts without NumPy.
 """
 
 from expander_spec.constants import Constants, exact, lean, paper, tight

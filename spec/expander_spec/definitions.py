@@ -96,6 +96,14 @@ def surplus(
     return source * (lost - remainder.boundary(side)) - sink * remainder.volume(side)
 
 
+def level_cut(original: Graph, remainder: Graph, source: int, sink: Fraction) -> frozenset[int]:
+    """S_i when Algorithm 1 has no tolerance: the smallest set of greatest surplus."""
+    return max(
+        subsets(remainder.vertices),
+        key=lambda side: surplus(original, remainder, side, Fraction(source), sink),
+    )
+
+
 def imbalance(
     original: Graph,
     remainder: Graph,

@@ -2,7 +2,15 @@
 
 from expander_spec.counterexamples import batching as found
 from expander_spec.ledger import exhaustive
-from expander_spec.ledger.places import BOUNDS, COUNTER, DEFINITIONS, PRINTED, PROPOSER, SPEC
+from expander_spec.ledger.places import (
+    BOUNDS,
+    COUNTER,
+    DEFINITIONS,
+    PRINTED,
+    PROPOSER,
+    REFERENCE,
+    SPEC,
+)
 from expander_spec.ledger.statement import Audit, Statement
 from expander_spec.lemmas import (
     ball_growing,
@@ -41,7 +49,7 @@ ROWS = (
         "small. The vector δ is never read.",
         evidence=(exhaustive.printed_levels_keep_their_bounds,),
         unchecked="It is run on small graphs only. Claims 4.2 and 4.3 say what it achieves.",
-        code=(f"{PRINTED}/batch_pruning.py", f"{SPEC}/proposer.py", f"{PROPOSER}/round.py"),
+        code=(f"{PRINTED}/batch_pruning.py", f"{REFERENCE}/batching.py", f"{PROPOSER}/round.py"),
     ),
     Statement(
         "Claim 4.2",

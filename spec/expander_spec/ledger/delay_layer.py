@@ -11,6 +11,7 @@ from expander_spec.ledger.places import (
     ENGINES,
     LIMITS,
     PRINTED,
+    REFERENCE,
 )
 from expander_spec.ledger.statement import Audit, Statement, Trial
 from expander_spec.lemmas import (
@@ -69,7 +70,12 @@ ROWS = (
         "quotas and the deleted edge's flow is argued in the note, and tested by the checker. "
         "For the default floor, a lemma bounds each term of the sum over the stack, not the sum.",
         rests_on=("Claim 4.5", "Claim 4.6", "Lemma 4.14", "Theorem 5.7"),
-        code=(f"{PRINTED}/engine.py", f"{ENGINES}/low_recourse.py", LIMITS),
+        code=(
+            f"{PRINTED}/engine.py",
+            f"{REFERENCE}/engine.py",
+            f"{ENGINES}/low_recourse.py",
+            LIMITS,
+        ),
         note="generations.md",
     ),
     Statement(
@@ -169,7 +175,11 @@ ROWS = (
             Audit("expansion", "algorithm-2", "X5", rejects=True),
         ),
         unchecked="Only its failure is shown here. Invariant 5.10 has the repaired rules' lemmas.",
-        code=(f"{PRINTED}/batch_flow_certificate.py", f"{DELAY}/backtracking.py"),
+        code=(
+            f"{PRINTED}/batch_flow_certificate.py",
+            f"{REFERENCE}/certificates.py",
+            f"{DELAY}/backtracking.py",
+        ),
         note="hand-off.md",
     ),
     Statement(

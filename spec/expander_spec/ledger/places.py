@@ -6,6 +6,7 @@ COUNTER = f"{SPEC}/counter.py"
 DEFINITIONS = f"{SPEC}/definitions.py"
 LIMITS = f"{SPEC}/limits.py"
 PRINTED = f"{SPEC}/printed"
+REFERENCE = f"{SPEC}/reference"
 
 LIBRARY = "impl/expander_pruning"
 DELAY = f"{LIBRARY}/pruning/delay"

@@ -5,6 +5,7 @@ An engine's own counters are not asked. A path that leaves no mark in the eviden
 
 from collections import Counter
 from collections.abc import Iterator, Sequence, Set
+from fractions import Fraction
 
 from expander_invariants.pruning.coverage import (
     BURSTS,
@@ -25,16 +26,18 @@ class Witness:
 
     def __init__(self) -> None:
         self._steps: list[Observation] = []
+        self._guarantee = Fraction(0)
 
     def start(self, promise: Promise) -> None:
-        pass
+        self._guarantee = promise.guarantee
 
     def step(self, observation: Observation) -> None:
         self._steps.append(observation)
 
     def rare_paths(self) -> dict[str, int]:
         """The steps that took each path. Paths that the engine does not have are left out."""
-        counts = {path: 0 for seen in self._steps for path in _paths_of(seen.state or State())}
+        states = (seen.state or State() for seen in self._steps)
+        counts = {path: 0 for state in states for path in _paths_of(state, self._guarantee)}
         reader = _Reader()
         for seen in self._steps if counts else ():
             for path in counts.keys() & reader.paths(seen):
@@ -42,7 +45,7 @@ class Witness:
         return counts
 
 
-def _paths_of(state: State) -> Iterator[str]:
+def _paths_of(state: State, guarantee: Fraction) -> Iterator[str]:
     core, delay = state.core, state.delay
     if core and core.batched:
         yield LONG_PERIODS
@@ -53,7 +56,8 @@ def _paths_of(state: State) -> Iterator[str]:
     if delay and not (core and core.foreseen is not None):
         yield EXHAUSTION
     # At the default floor only the hostile proposer can be expected to cause one.
-    if delay and (core is None or delay.burst):
+    # An engine that promises no more than a full stack certifies has no floor, and never bursts.
+    if delay and (delay.burst or (core is None and guarantee > delay.limits.guarantee)):
         yield BURSTS
 
 

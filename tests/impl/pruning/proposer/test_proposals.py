@@ -1,4 +1,4 @@
-"""The library's sets against the specification's, and the sliced proposer against the plain one."""
+"""The library's sets against the reference's, and the sliced proposer against the plain one."""
 
 from itertools import accumulate, combinations
 
@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from expander_spec.constants import exact
-from expander_spec.proposer import proposals
+from expander_spec.reference import ReferenceEngine
 from support.cases import Case, avalanche_case, everything, multigraph
 
 
@@ -34,9 +34,11 @@ def proposed(case, engine, constants="tight"):
     return steps
 
 
-def check_against_specification(case):
-    constants = exact(case.phi, case.table.size, case.table.edge_count)
-    specified = list(proposals(case.table.graph(), constants, case.deletions))
+def check_against_reference(case):
+    reference, specified = ReferenceEngine(case.table.graph().copies, case.phi, exact), []
+    for pair in case.deletions:
+        reference.delete(*pair)
+        specified.append(reference.proposed)
     for engine in ("batched", "low-recourse", "worst-case"):
         assert list(accumulate(proposed(case, engine, "exact"), set.union)) == specified
     return specified[-1]
@@ -44,13 +46,13 @@ def check_against_specification(case):
 
 @settings(max_examples=40)
 @given(cases())
-def test_with_no_tolerance_the_sets_are_the_specifications(case):
-    check_against_specification(case)
+def test_with_no_tolerance_the_sets_are_the_references(case):
+    check_against_reference(case)
 
 
-@pytest.mark.parametrize("case", [multigraph(1), multigraph(2), everything(5), avalanche_case(12)])
-def test_the_specification_is_matched_where_vertices_are_given_up(case):
-    assert check_against_specification(case)
+@pytest.mark.parametrize("case", [multigraph(1), multigraph(2), everything(5), avalanche_case(20)])
+def test_the_reference_is_matched_where_vertices_are_given_up(case):
+    assert check_against_reference(case)
 
 
 @settings(max_examples=80)

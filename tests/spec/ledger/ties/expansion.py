@@ -6,6 +6,7 @@ from expander_spec.definitions import (
     Quality,
     imbalance,
     is_flow_certificate,
+    level_cut,
     load,
     lost_ends,
     net_outflow,
@@ -15,7 +16,6 @@ from expander_spec.lemmas import balance, expansion, promises
 from expander_spec.printed.batch_flow_certificate import BatchFlowCert
 from expander_spec.printed.dinitz import Residual, dinitz
 from expander_spec.printed.parameters import Parameters
-from expander_spec.proposer import level_cut
 from spec.ledger.ties import tie
 from spec.ledger.ties.scenes import (
     fringed,
