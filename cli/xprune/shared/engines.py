@@ -27,9 +27,10 @@ from expander_spec.graph import Edge
 from expander_spec.numerics.edge_table import EdgeTable
 from expander_spec.printed import PrintedEngine
 from expander_spec.protocol import Engine, EngineClass
+from expander_spec.reference import ReferenceEngine
 from xprune.shared.options import Tuning
 
-BUILT_IN = (*MACHINES, "printed")
+BUILT_IN = (*MACHINES, "reference", "printed")
 
 IMPORT = re.compile(rb"(?m)^[ \t]*(?:from|import)[ \t].*")
 
@@ -54,6 +55,8 @@ class EngineChoice:
     def __call__(self, table: EdgeTable, phi: Fraction, deletions: Sequence[Edge] | None) -> Engine:
         if self.is_users:
             return users_class(self.name)(table.pairs(), phi)
+        if self.name == "reference":
+            return ReferenceEngine(table.graph(), phi, preset_for(self.constants))
         if self.name == "printed":
             return PrintedEngine(table, phi)
         foreseen = deletions if self.name == "offline" else None

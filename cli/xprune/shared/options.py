@@ -38,7 +38,7 @@ SMALL_STEP_SECONDS = 10.0
 """For a search or a sweep. Their graphs are tiny, so a step that takes this long has hung."""
 
 _ENGINES = (
-    "worst-case, low-recourse, batched, amortised, resting, offline, printed, "
+    "worst-case, low-recourse, batched, amortised, resting, offline, reference, printed, "
     "or your own class as file.py:Name or package.module:Name."
 )
 
@@ -52,8 +52,8 @@ ConstantsOption = Annotated[
     typer.Option(
         "--constants",
         metavar="NAME",
-        help="lean, tight, exact or paper, for the library's engines. The default is lean for "
-        "worst-case and low-recourse, and tight for the others.",
+        help="lean, tight, exact or paper, for the library's engines and reference. The default is "
+        "lean for worst-case and low-recourse, and tight for the others.",
     ),
 ]
 StepSecondsOption = Annotated[

@@ -1,6 +1,6 @@
 """Theorem 5.1: Section 4 proposes vertices, and Section 5 prunes them a few at a time."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from fractions import Fraction
 
 from expander_spec import counter
@@ -23,9 +23,9 @@ class ReferenceEngine:
     """
 
     def __init__(
-        self, edges: Iterable[Edge] | Mapping[Edge, int], phi: Fraction, constants: Preset = tight
+        self, edges: Iterable[Edge] | Graph, phi: Fraction, constants: Preset = tight
     ) -> None:
-        self.graph = graph = Graph.of(edges)
+        self.graph = graph = edges if isinstance(edges, Graph) else Graph.of(edges)
         if not 0 < phi <= 1:
             raise InputError(f"phi must be above 0 and at most 1, not {phi}")
         if not graph.copies or any(u == v for u, v in graph.copies):
