@@ -1,4 +1,5 @@
 PYTHON ?= python3
+BENCHMARKS ?= pruning
 BIN := .venv/bin
 
 .PHONY: demo test lint benchmarks mutants
@@ -13,7 +14,7 @@ test: lint
 	$(BIN)/pytest -n auto
 
 benchmarks: .venv/installed
-	$(BIN)/python -m benchmarks $(OPTIONS) $(GRAPHS)
+	$(BIN)/python -m benchmarks $(BENCHMARKS) --publish $(OPTIONS) --graphs $(GRAPHS)
 
 mutants: .venv/installed-mutants
 	$(BIN)/python -m mutants $(OPTIONS)

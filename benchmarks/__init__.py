@@ -1,1 +1,1 @@
-"""Measures the engines, and writes docs/benchmarks.md. Run it with `make benchmarks`."""
+"""Measurements, our targets for them, and their tables in the docs: `python -m benchmarks`."""

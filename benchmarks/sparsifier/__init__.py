@@ -1,1 +1,1 @@
-"""The sparsifier's benchmarks: `python -m benchmarks.sparsifier`."""
+"""The quality, time and memory of the sparsifier."""

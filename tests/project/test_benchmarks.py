@@ -1,49 +1,79 @@
-import re
-from fractions import Fraction
+"""Every experiment runs at tiny sizes and fits its page. No time is asserted."""
 
-from benchmarks.draws import Bench
-from benchmarks.experiments import Sizes, run_all
-from benchmarks.page import exponent, hardware, overtakes, span, write_page
+import re
+from importlib import import_module
+from itertools import count, pairwise
+from pathlib import Path
+
+import pytest
+from benchmarks.experiments import PAGES
+from benchmarks.pruning.avalanche import overtakes
+from benchmarks.pruning.small_phi import exponent
+from benchmarks.runner.bench import Bench
+from benchmarks.runner.publishing import block, publish
+from benchmarks.runner.report import span
+from benchmarks.runner.store import Store
 
 from expander_pruning import avalanche
+from support.shadowed import dense
 
-TINY = Sizes(
-    blobs=(10, 20),
-    target=10,
-    many=(10, 2),
-    nested=20,
-    audited=20,
-    fixed_blob=10,
-    cores=(200, 400),
-    thin=(20, 40),
-    links=20,
-    collapse=(10,),
-    adversaries=(("cut", 10), ("adaptive", 10)),
-    full=((Fraction(1), Fraction(2, 3)),),
-    few=((Fraction(1),),),
-)
+ROOT = Path(__file__).parents[2]
+FILE_NAME = "real|graph.txt"
 
 
-def test_a_tiny_run_fills_the_whole_page_and_a_second_measures_nothing(tmp_path, monkeypatch):
-    """No figure is asserted, since none of this is a timed test."""
-    monkeypatch.setattr("benchmarks.draws.apart", lambda call, *arguments: call(*arguments))
-    monkeypatch.setattr("benchmarks.measuring.STARTS", 1)
-    graph = tmp_path / "real|graph.txt"
-    graph.write_text("".join(f"{u} {v}\n" for u, v in avalanche(10).graph.table.pairs()))
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    """Runs an experiment in this process, with one seed and one real graph."""
+    monkeypatch.setattr("benchmarks.runner.bench.in_fresh_process", lambda call, *x: call(*x))
+    # This process reached its peak long ago, and a growth of 0 has no ratio.
+    monkeypatch.setattr("benchmarks.pruning.scaling._peak_bytes", count(1).__next__)
 
-    def run():
-        return run_all(Bench(tmp_path / "kept"), TINY, [str(graph)], tmp_path / "avalanche.png")
+    def run(name):
+        pairs = dense(40, 1) if "sparsifier" in name else avalanche(10).graph.table.pairs()
+        (path := tmp_path / FILE_NAME).write_text("".join(f"{u} {v}\n" for u, v in pairs))
+        bench = Bench(Store(tmp_path / "store"), name, {FILE_NAME: str(path)}, seeds=1, tiny=True)
+        return import_module(f"benchmarks.{name}").run(bench)
 
-    first = run()
-    monkeypatch.setattr("benchmarks.draws.apart", None)
-    results = run()
-    assert results["avalanche"] == first["avalanche"] and len(results["many"]) == 2
-    results["scaling"][0]["small_added"] += 1  # This process's peak was reached long ago.
-    write_page(results | {"hardware": hardware()}, tmp_path)
-    page = (tmp_path / "benchmarks.md").read_text(encoding="utf-8")
-    assert len(re.findall(r"\| (yes|\*\*no\*\*) \|", page)) == 16
-    assert page.count("`real?graph.txt`") == 3
-    assert (tmp_path / "avalanche.png").stat().st_size and (tmp_path / "benchmarks.png").exists()
+    return run
+
+
+def headings(text):
+    return [line for line, below in pairwise(text.splitlines()) if below.startswith("|---")]
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_an_experiment_fits_its_page_and_resumes_without_measuring(name, run, tmp_path, capsys):
+    report = run(name)
+    capsys.readouterr()
+    resumed = run(name)
+    assert (resumed.text, resumed.targets) == (report.text, report.targets)
+    assert capsys.readouterr().err == ""
+    assert all(target.values for target in report.targets)
+    assert FILE_NAME not in report.text and not re.search(r"(?i)\b(targets?|met)\b", report.text)
+    for rows in re.findall(r"(?:^\|.*\n?)+", report.text, re.MULTILINE):
+        assert len(rows.splitlines()) > 2 and len({x.count("|") for x in rows.splitlines()}) == 1
+
+    before = (ROOT / "docs" / PAGES[name]).read_text(encoding="utf-8")
+    assert headings("".join(block(name).findall(before))) == headings(report.text)
+    (page := tmp_path / PAGES[name]).write_text(before, encoding="utf-8")
+    publish(report, name, "Title", "a machine", page)
+    after = page.read_text(encoding="utf-8")
+    assert report.text in after and block(name).sub("", after) == block(name).sub("", before)
+    assert report.text or report.pictures
+    assert all((tmp_path / picture).stat().st_size for picture in report.pictures)
+
+
+def test_every_experiment_is_listed():
+    files = (ROOT / "benchmarks").glob("*/*.py")
+    found = {f"{x.parent.name}.{x.stem}" for x in files if "\ndef run(" in x.read_text("utf-8")}
+    assert found == set(PAGES)
+
+
+def test_the_sparsifier_is_measured_on_a_graph_that_it_thins(run):
+    report = run("sparsifier.quality")
+    (kept,) = re.findall(r"\| `real\?graph.txt`, churn \| 780 \| (\d+) ", report.text)
+    low, high, *_ = report.targets
+    assert int(kept) < 780 and low.worst < 1 < high.worst
 
 
 def test_a_span_has_both_ends():

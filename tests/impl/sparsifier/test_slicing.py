@@ -6,7 +6,7 @@ import weakref
 from collections import Counter
 from random import Random
 
-from benchmarks.sparsifier.costs import held_bytes
+from benchmarks.sparsifier.memory import held_bytes
 
 from expander_pruning import Sparsifier
 from expander_spec.sparsifier import pacing

@@ -1,0 +1,1 @@
+"""The pruning engines against the amortised baseline, and what their proofs cost."""

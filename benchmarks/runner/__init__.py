@@ -1,0 +1,1 @@
+"""What all experiments share: stored measurements, tables, targets and publishing."""
