@@ -64,11 +64,14 @@ class Batching:
         before = self.rounds[i - 1]
         carried &= before.core.vertices
         core = before.core.without(edges, carried)
+
+        # Start from the flow of the level before, as far as the edges that are left can carry it.
         sigma = self.constants.source * self.constants.levels
         inherited = {
             pair: max(-sigma * copies, min(before.flow.get(pair, 0), sigma * copies))
             for pair, copies in core.copies.items()
         }
+        # Source less sink.
         demand = {v: -i * degree for v, degree in core.degree.items()}
         for pair, copies in self.graph.copies.items():
             for end in demand.keys() & pair:
@@ -86,6 +89,7 @@ class Batching:
                 cut = ball
             core = core.without(vertices=cut)
 
+        # The flow on what is left, and what the auditor needs to check this round.
         sent = network.flow
         flow = {(u, v): int(sent.get((u, v), 0) - sent.get((v, u), 0)) for u, v in core.copies}
         changes = {pair: amount for pair, amount in flow.items() if amount != inherited[pair]}

@@ -75,7 +75,7 @@ class Certificates:
         # The less an edge carries, the less its deletion prunes. So the capacity starts low.
         while dinitz(network, rounds=len(degree)).excess and network.capacity < enough:
             network.capacity *= 2
-        if network.excess:
+        if network.excess:  # Too little sink is left (promises.md), so all is pruned at once.
             self.shortfall = state.Shortfall(step - 1, source)
             self.stack, self.pending = [], set()
             return
@@ -127,8 +127,9 @@ class Certificates:
     def drain(self, depth: int) -> None:
         """One step's share of pruning a generation (Section 5.4).
 
-        Repair (generations.md): stop at the first of three quotas. Together they are large enough
-        to finish within the window, and each is small enough to bound the recourse.
+        Repair (generations.md): stop at the first of three quotas, on the members pruned, on the
+        older flow taken off them, and on backtracks. Together the quotas are large enough to finish
+        within the window, and each is small enough to bound the recourse.
         """
         generation, older = self.stack[depth], self.stack[:depth]
         members, (vertices, units, backtracks) = generation.members, generation.quotas
