@@ -11,7 +11,7 @@ from expander_pruning.machinery.timeline import NEVER
 from expander_pruning.pruning.delay import stack
 from expander_pruning.pruning.delay.builder import Builder
 from expander_pruning.pruning.delay.certificate import Certificate
-from expander_pruning.pruning.delay.congestion import Strain
+from expander_pruning.pruning.delay.congestion import Congestion
 from expander_pruning.pruning.delay.generation import Generation
 from expander_pruning.pruning.delay.paths import Paths
 from expander_pruning.pruning.delay.routing import Routing
@@ -235,11 +235,11 @@ def overlooks_older_flow(true, delay, depth):
         targets.append(order(pending))
         return targets[-1]
 
-    def own_flow_only(newest_feeder, flows, newest, vertex):
-        feeder = newest_feeder(flows, newest, vertex)
+    def own_flow_only(newest_with_inflow, flows, newest, vertex):
+        feeder = newest_with_inflow(flows, newest, vertex)
         return -1 if vertex == targets[-1] and feeder < depth else feeder
 
-    with wrapped(delay, "_order", noting), wrapped(stack, "newest_feeder", own_flow_only):
+    with wrapped(delay, "_order", noting), wrapped(stack, "newest_with_inflow", own_flow_only):
         true(delay, depth)
 
 
@@ -323,9 +323,9 @@ class OneArcIntoEachVertex:
 
 @fault(Network, "_search", "bottleneck", "batched", "narrow necks")
 def counts_one_arc_into_each_vertex(true, network, *given):
-    """A ball undercounts the room that leaves it."""
-    view = OneArcIntoEachVertex(network.room, network.graph.head)
-    return whenever_running(true(network, *given), replaced, network, "room", view)
+    """A ball undercounts the residual capacity that leaves it."""
+    view = OneArcIntoEachVertex(network.residual, network.graph.head)
+    return whenever_running(true(network, *given), replaced, network, "residual", view)
 
 
 @fault(Builder, "_clear_vertex", "flow-certificate", "worst-case", "hostile")
@@ -371,17 +371,17 @@ def counts_no_older_arcs(true, generation, *given):
 
 @fault(Builder, "_add_routing", "recourse", "low-recourse", "hostile")
 def counts_no_load(true, builder, generation, *given):
-    """The strain leaves out the load."""
+    """The congestion leaves out the load."""
 
     def no_load(add, totals, key, amount, divisor):
         add(totals, key, 0 if totals is generation.loads else amount, divisor)
 
-    return whenever_running(true(builder, generation, *given), wrapped, Strain, "add", no_load)
+    return whenever_running(true(builder, generation, *given), wrapped, Congestion, "add", no_load)
 
 
 @fault(Routing, "note_sinks", "recourse", "low-recourse", "hostile")
 def counts_no_sinks(true, *given):
-    """The strain leaves out the sinks."""
+    """The congestion leaves out the sinks."""
     return iter(())
 
 
@@ -404,7 +404,7 @@ def is_always_below_the_floor(true, *given):
     return -HUGE
 
 
-@fault(Certificate, "look", "engine", "worst-case", "hostile")
+@fault(Certificate, "examine", "engine", "worst-case", "hostile")
 def sees_no_cycle(true, flow, root):
     """A link closes a cycle."""
     with wrapped(flow, "trace", lambda trace, vertex: (None, trace(vertex)[1])):

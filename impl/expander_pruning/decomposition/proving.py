@@ -28,7 +28,7 @@ from expander_spec.numerics.connectivity import Mask
 from expander_spec.numerics.edge_table import Column, EdgeTable
 from expander_spec.numerics.eigensolver import Vector
 from expander_spec.numerics.expansion_bounds import (
-    LARGEST_STEER,
+    LARGEST_CUTOFF,
     ROUNDS,
     Proof,
     connected_expansion,
@@ -162,10 +162,10 @@ def _by_filter(laplacian: BatchLaplacian, proofs: Proofs) -> Steps[Outcome]:
         proofs.record(name, floor, "certificate")
     for failures in range(ROUNDS):
         estimate = yield from _estimated(laplacian, proofs.phi, np.ones(1, np.bool_), missed)
-        gap = min(LARGEST_STEER, float(estimate.values[0]))
+        gap = min(LARGEST_CUTOFF, float(estimate.values[0]))
         if (affordable := _affordable(batch, gap, floor, failures)) is None:
             break
-        if (missed := (yield from laplacian.objection(affordable[1]))) is None:
+        if (missed := (yield from laplacian.rejected_vector(affordable[1]))) is None:
             proofs.record(name, affordable[0], "randomised")
             return Outcome(np.ones(1, np.bool_), estimate)
     return Outcome(passed, estimate)

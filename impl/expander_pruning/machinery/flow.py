@@ -1,4 +1,9 @@
-"""Local blocking flow (Fact 3.2 and the loop of Algorithm 1): the library's one flow routine."""
+"""Local blocking flow (Fact 3.2 and the loop of Algorithm 1): the library's one flow routine.
+
+A breadth-first search grows from the vertices with excess; a **ring** is the vertices at one
+distance. It stops at the first free sink, so it scans only vertices whose sinks are full. Their
+volume is paid for by the flow that fills them, so the work does not depend on the graph's size.
+"""
 
 from itertools import chain
 from typing import Protocol
@@ -15,32 +20,31 @@ class Store(Protocol):
 
 
 class Network:
-    """A flow, held as what is left over.
+    """A flow, stored as its residual capacities and free sinks.
 
-    `room[arc]` is the residual capacity, and `spare[v]` is the unused sink, negative if v holds
-    excess. `active` lists each vertex with excess once. Only saturated vertices are ever scanned.
+    `free_sink[v]` is negative if v holds excess, and `active` lists each such vertex once.
     `capacity` is that of one edge.
     """
 
-    __slots__ = ("active", "capacity", "graph", "meter", "region", "room", "spare")
+    __slots__ = ("active", "capacity", "free_sink", "graph", "meter", "region", "residual")
 
     def __init__(
-        self, graph: Adjacency, meter: Meter, capacity: int, room: Store, spare: Store
+        self, graph: Adjacency, meter: Meter, capacity: int, residual: Store, free_sink: Store
     ) -> None:
         self.graph = graph
         self.capacity = capacity
         self.meter = meter
-        self.room = room
-        self.spare = spare
+        self.residual = residual
+        self.free_sink = free_sink
         self.active: list[int] = []
         self.region = 0
         """The most arcs out of the rings that a search has begun to scan."""
 
-    def settle(self, tolerance: int, reach: int | None = None) -> Steps[list[int]]:
+    def route_or_cut(self, tolerance: int, reach: int | None = None) -> Steps[list[int]]:
         """Route excess until at most `tolerance` is left, or return a ball that traps it.
 
-        The ball is saturated, holds all the excess, and has at most `tolerance` of room out of it,
-        unless the search stopped because it was `reach` rings deep.
+        The ball's sinks are full, and it holds all the excess. At most `tolerance` of residual
+        capacity leaves it, unless the search stopped because it was `reach` rings deep.
         """
         if tolerance and (yield from self.excess()) <= tolerance:
             return []
@@ -58,10 +62,10 @@ class Network:
 
     def excess(self) -> Steps[int]:
         """The total excess. Also drops from `active` whatever no longer has any."""
-        spare, meter, active = self.spare, self.meter, self.active
+        free_sink, meter, active = self.free_sink, self.meter, self.active
         total = kept = 0
         for vertex in active:
-            held = -spare[vertex]
+            held = -free_sink[vertex]
             if held > 0:
                 total += held
                 active[kept] = vertex
@@ -85,7 +89,7 @@ class Network:
     ) -> Steps[bool]:
         """Grow rings from the excess. Returns whether the last but one is beside a free sink."""
         start, head = self.graph.start, self.graph.head
-        room, spare, meter = self.room, self.spare, self.meter
+        residual, free_sink, meter = self.residual, self.free_sink, self.meter
         ring, number, arcs = rings[0], 0, 0
         for vertex in ring:
             depth[vertex] = 0
@@ -102,15 +106,15 @@ class Network:
                 for arc in range(start[vertex], start[vertex + 1]):
                     other = head[arc]
                     if other not in depth:
-                        if free := room[arc]:
-                            if spare[other] > 0:
+                        if free := residual[arc]:
+                            if free_sink[other] > 0:
                                 return True
                             depth[other] = number + 1
                             outer.append(other)
                             leaving += free
                             arcs += start[other + 1] - start[other]
                     elif leaving <= tolerance and depth[other] > number:
-                        leaving += room[arc]
+                        leaving += residual[arc]
                     meter.left -= 1
                     if meter.left <= 0:
                         yield
@@ -129,17 +133,17 @@ class Network:
 
     def _block(self, depth: dict[int, int], last: int) -> Steps[int]:
         """A blocking flow down the rings, and from ring `last` into sinks. Returns the excess."""
-        spare, active = self.spare, self.active
+        free_sink, active = self.free_sink, self.active
         cursor: dict[int, int] = {}
         total = kept = 0
         for source in active:
-            held = -spare[source]
+            held = -free_sink[source]
             if held > 0:
                 if last:
                     held = yield from self._descend(source, held, depth, last, cursor)
                 else:
-                    held = yield from self._pour(source, held, cursor)
-                spare[source] = -held
+                    held = yield from self._fill_sinks(source, held, cursor)
+                free_sink[source] = -held
             if held > 0:
                 total += held
                 active[kept] = source
@@ -156,7 +160,7 @@ class Network:
     ) -> Steps[int]:
         """Offer `held` down the rings, depth first. Returns what found no sink."""
         start, head, twin = self.graph.start, self.graph.head, self.graph.twin
-        room, meter = self.room, self.meter
+        residual, meter = self.residual, self.meter
         path: list[tuple[int, int, int, int]] = []
         while True:
             meter.left -= 1
@@ -164,11 +168,11 @@ class Network:
                 yield
             below = len(path) + 1
             if below > last:
-                held = yield from self._pour(vertex, held, cursor)
+                held = yield from self._fill_sinks(vertex, held, cursor)
             elif held:
                 free = 0
                 for arc in range(cursor.get(vertex) or start[vertex], start[vertex + 1]):
-                    if depth.get(head[arc]) == below and (free := room[arc]):
+                    if depth.get(head[arc]) == below and (free := residual[arc]):
                         break
                     meter.left -= 1
                     if meter.left <= 0:
@@ -184,29 +188,29 @@ class Network:
                 depth[vertex] = DEAD_END
             vertex, arc, had, free = path.pop()
             if sent := min(had, free) - held:
-                room[arc] = free - sent
-                room[twin[arc]] += sent
+                residual[arc] = free - sent
+                residual[twin[arc]] += sent
             held = had - sent
 
-    def _pour(self, vertex: int, held: int, cursor: dict[int, int]) -> Steps[int]:
+    def _fill_sinks(self, vertex: int, held: int, cursor: dict[int, int]) -> Steps[int]:
         """Fill the sinks of a vertex's neighbours. Returns what is left of `held`."""
-        graph, room, spare, meter = self.graph, self.room, self.spare, self.meter
+        graph, residual, free_sink, meter = self.graph, self.residual, self.free_sink, self.meter
         head, twin, copies, both = graph.head, graph.twin, graph.copies, 2 * self.capacity
         for arc in range(cursor.get(vertex) or graph.start[vertex], graph.start[vertex + 1]):
             meter.left -= 1
             if meter.left <= 0:
                 yield
             other = head[arc]
-            sink = spare[other]
-            if sink > 0 and (free := room[arc]):
+            sink = free_sink[other]
+            if sink > 0 and (free := residual[arc]):
                 sent = sink if sink < free else free
                 if held < sent:
                     sent = held
-                spare[other] = sink - sent
-                room[arc] = free = free - sent
-                # A lone edge's two rooms have a known sum, which saves the dearest lookup.
+                free_sink[other] = sink - sent
+                residual[arc] = free = free - sent
+                # A single edge's residual capacities have a known sum, which saves a lookup.
                 back = twin[arc]
-                room[back] = both - free if copies[arc] == 1 else room[back] + sent
+                residual[back] = both - free if copies[arc] == 1 else residual[back] + sent
                 held -= sent
                 if not held:
                     cursor[vertex] = arc

@@ -21,7 +21,7 @@ class Timeline:
         self.proposals: dict[int, array[int]] = {}
         """For a step, a list that includes every vertex that it proposed."""
         self.core_volume = array("q", [graph.volume])
-        """By snapshot."""
+        """The volume of the core after each step."""
         self.published = graph.repeated(bytearray(1), graph.size)
         self.publication_order = array("i")
         self._parallel_deleted_at: dict[int, array[int]] = {}

@@ -1,4 +1,4 @@
-"""The library's front: a pruner in the caller's own labels."""
+"""`Pruner`: any of the engines, in the caller's own labels."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
 from fractions import Fraction
@@ -14,14 +14,14 @@ from expander_pruning.machinery.meter import Meter
 from expander_pruning.machinery.timeline import Timeline
 from expander_pruning.pruning import arguments
 from expander_pruning.pruning.delay.stack import last_pending
-from expander_pruning.pruning.engines.hostile import dictate
+from expander_pruning.pruning.engines.hostile import install_hostile_proposer
 from expander_pruning.pruning.engines.immediate import amortised, batched
 from expander_pruning.pruning.engines.low_recourse import Resting, low_recourse
 from expander_pruning.pruning.engines.offline import Offline
 from expander_pruning.pruning.engines.parts import Machine, Parts
 from expander_pruning.pruning.engines.worst_case import WorstCase
 from expander_pruning.pruning.proposer.baseline import Baseline
-from expander_pruning.pruning.renumbering import Renaming
+from expander_pruning.pruning.renumbering import Renumbering
 from expander_pruning.pruning.views import LabelledSequence, PrunedSet
 from expander_spec.constants import Preset, unbatched
 from expander_spec.errors import InputError
@@ -192,7 +192,7 @@ class Pruner:
         in the order of `labels`.
         """
         state = self._machine.state()
-        return self._renaming.state(state) if self._renaming else state
+        return self._renumbering.state(state) if self._renumbering else state
 
     def replace_proposer(self, proposals: Iterable[Proposal]) -> Fraction | None:
         """For `falsify`, before the first deletion: give up these vertices and no others.
@@ -201,7 +201,7 @@ class Pruner:
         one promise that still holds, or None if the engine has no stack and keeps its proposer.
         """
         numbered = ((step, period, self._graph.number(v)) for step, period, v in proposals)
-        return dictate(self._machine, self._phi.value, numbered)
+        return install_hostile_proposer(self._machine, self._phi.value, numbered)
 
     @property
     def labels(self) -> Sequence[Any]:
@@ -209,11 +209,11 @@ class Pruner:
         return LabelledSequence(range(self._adjacency.size), self._graph.labels)
 
     @cached_property
-    def _renaming(self) -> Renaming | None:
+    def _renumbering(self) -> Renumbering | None:
         labels, numbers = self._graph.labels, range(self._adjacency.size)
         if labels == numbers or set(labels) != set(numbers):
             return None
-        return Renaming([int(label) for label in cast(Sequence[int], labels)])
+        return Renumbering([int(label) for label in cast(Sequence[int], labels)])
 
 
 def prune_batch(

@@ -8,7 +8,7 @@ from expander_spec.graph import Edge, edge
 from expander_spec.state import Arc, Core, Delay, Generation, Level, State
 
 
-class Renaming:
+class Renumbering:
     """Each record is translated once, so that successive states still share what is unchanged."""
 
     def __init__(self, names: Sequence[int]) -> None:

@@ -1,4 +1,4 @@
-"""Read-only windows on an engine's vertices, in the caller's labels."""
+"""Read-only views of an engine's vertices, in the caller's labels."""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence, Set
 from typing import Any

@@ -34,7 +34,7 @@ def extreme_cuts(graph: Weights, sparse: Weights) -> tuple[Side, Side]:
 
 
 def swept_cuts(both: Overlay, x: Vector) -> tuple[Side, Side]:
-    """Among the sets on which x is least. Floats steer the search, so weigh the answer anew."""
+    """The extreme cuts of a sweep along x. They are found in floats, so recompute their ratios."""
     order = np.argsort(x, kind="stable")
     rank = np.argsort(order)
     first, last = np.sort((rank[both.tails], rank[both.heads]), axis=0)

@@ -56,8 +56,8 @@ ROWS = (
         "typo",
         "If a level's excess is bounded, its ball stops growing within h rings.",
         repair="The total source is at most the total sink. The paper has the reverse.",
-        remark="The library does not rely on it for correctness: it stops on the room that leaves "
-        "a ball, however many rings that takes.",
+        remark="The library does not rely on it for correctness: it stops once little residual "
+        "capacity leaves a ball, however many rings that takes.",
         evidence=(
             ball_growing.printed_ball_doubles_and_stays_small,
             levels.fresh_sink_bounds_the_volume_of_a_cut,
@@ -179,8 +179,8 @@ ROWS = (
             bottleneck_cuts.saturated_ball_is_a_bottleneck,
             Audit("bottleneck"),
         ),
-        unchecked="The lemma is about any set with full sinks and little room. That the level's "
-        "cut is such a set is Claim 4.3.",
+        unchecked="The lemma is about any set with full sinks and little residual capacity. "
+        "That the level's cut is such a set is Claim 4.3.",
         rests_on=("Claim 4.3", "Observation 4.8"),
         code=(DEFINITIONS,),
         note="bottlenecks.md",

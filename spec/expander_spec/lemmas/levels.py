@@ -75,7 +75,7 @@ def bounded_excess(
 
 @lemma
 def cutting_the_ball_leaves_only_its_room(x: Symbols) -> Claim:
-    """Removing a ball that holds all the excess leaves no more than the room that led out of it."""
+    """Removing a ball that holds all the excess leaves at most the residual capacity out of it."""
     regions = Regions(x, "ball hot cold gone", "deleted")
     ball, hot, cold, gone = regions.sets
     source, sink, tolerance = x.size("source"), x.size("sink"), x.size("tolerance")

@@ -14,7 +14,7 @@ import numpy as np
 
 from expander_spec.numerics import gap_proof
 from expander_spec.numerics.edge_table import EdgeTable
-from expander_spec.numerics.gap_proof import EXACT, LIMB, Factor, Filter, plan_filter
+from expander_spec.numerics.gap_proof import EXACT, RADIX, Factor, Filter, plan_filter
 from expander_spec.numerics.spectral import Eigenpair, second_eigenpair, sweep_cut
 from expander_spec.oracle import Cut, sparsest_cut
 
@@ -38,8 +38,8 @@ OVERHEAD = 2000
 """What a product costs beyond its edges, in edges."""
 ROUNDS = 8
 """The filter is asked at most so often, which keeps the chance of a false proof below 1e-9."""
-LARGEST_STEER = 1.5
-HUNTING_VECTORS, HUNTING_BAND = 8, 8
+LARGEST_CUTOFF = 1.5
+SWEEP_VECTORS, SWEEP_BAND = 8, 8
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,7 @@ def bound_expansion(
             return Bounds(value, "certificate", cut, pair)
         if (plan := _affordable(table, 2 * value, pair, effort)) is None:
             break
-        if (missed := gap_proof.objection(table, plan)) is None:
+        if (missed := gap_proof.rejected_vector(table, plan)) is None:
             return Bounds(value, "randomised", cut, pair)
         pair = second_eigenpair(table, start=missed)
         cut = _sparsest([cut, sweep_cut(table, pair)])
@@ -118,11 +118,11 @@ def _simplest_between(low: Fraction, high: Fraction) -> Fraction:
 
 
 def _affordable(table: EdgeTable, claim: Fraction, pair: Eigenpair, effort: int) -> Filter | None:
-    steer = min(LARGEST_STEER, max(pair.lower, (float(claim) + pair.value) / 2))
+    cutoff = min(LARGEST_CUTOFF, max(pair.lower, (float(claim) + pair.value) / 2))
     # Closer than this, rounding decides what the polynomial is at the claim.
-    if steer - claim < 1e-11:
+    if cutoff - claim < 1e-11:
         return None
-    plan = plan_filter(table.size, float(claim), steer)
+    plan = plan_filter(table.size, float(claim), cutoff)
     return plan if plan.degree <= most_degree(len(table.tails) + table.size, effort) else None
 
 
@@ -141,25 +141,25 @@ def is_certified(table: EdgeTable, claim: Fraction, computed: float) -> bool:
     except np.linalg.LinAlgError:
         return False
     high = np.rint(root).astype(np.int64)
-    # Rounding leaves each entry off by about the size of a row. The second limb costs most.
+    # Rounding leaves each entry off by about the size of a row. The fractional part costs most.
     is_coarse_enough = scale * (bolder - claim) * int(table.degrees.min()) > root.diagonal().sum()
-    low = np.rint((root - high) * (0 if is_coarse_enough else LIMB)).astype(np.int64)
+    low = np.rint((root - high) * (0 if is_coarse_enough else RADIX)).astype(np.int64)
     return gap_proof.factor_proves(table, claim, Factor(scale, lift, high, low))
 
 
 def _other_cuts(table: EdgeTable, wanted: float, effort: int) -> Iterator[Cut | None]:
-    """Sweeps along mixtures of all the slow eigenvectors, and along their joint size.
+    """Sweeps along mixtures of all the low eigenvectors, and along their joint size.
 
     A sparse cut need not show in the second: a part may hang just where that one is 0.
     """
-    steer = min(1.0, max(1e-9, HUNTING_BAND * wanted))
-    plan = plan_filter(table.size, 0.0, steer)
+    cutoff = min(1.0, max(1e-9, SWEEP_BAND * wanted))
+    plan = plan_filter(table.size, 0.0, cutoff)
     degree = int(log(100 * table.size) / acosh(plan.shift)) + 2
     plan = plan._replace(
-        degree=min(degree, most_degree(len(table.tails) + table.size, effort) // HUNTING_VECTORS)
+        degree=min(degree, most_degree(len(table.tails) + table.size, effort) // SWEEP_VECTORS)
     )
     root, size = np.sqrt(table.degrees), np.zeros(table.size)
-    for mixture in islice(gap_proof.filtered(table, plan), HUNTING_VECTORS):
+    for mixture in islice(gap_proof.filtered(table, plan), SWEEP_VECTORS):
         vector = mixture / root
         size += vector**2
         yield sweep_cut(table, Eigenpair(0.0, 0.0, vector))

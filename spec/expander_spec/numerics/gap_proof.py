@@ -1,6 +1,6 @@
 """Two tests that λ2 is at least some claim, so that the graph is a claim/2-expander.
 
-This is all that must be trusted of a proved φ: whatever finds the claim, the factor or the steer
+This is all that must be trusted of a proved φ: whatever finds the claim, the factor or the cutoff
 may be wrong without harm. proofs_notes/phi.md has both arguments.
 """
 
@@ -22,17 +22,17 @@ Whole = NDArray[np.int64]
 
 EXACT = 2**52
 """Doubles add and multiply whole numbers without error while every result is below this."""
-LIMB = 2**16
+RADIX = 2**16
 
 VECTORS, SMALL = 2, 1e-5
 """A Gaussian is within SMALL of 0 with chance below 0.8·SMALL, so a false claim passes the filter
 with chance below 1e-10."""
-TIDY_EVERY = 8
-RUNAWAY = 1e9
+DEFLATE_EVERY = 8
+DIVERGED = 1e9
 
 
 class Factor(NamedTuple):
-    """Says that scale·(L - claim·D) + lift·liftᵀ is close to R·Rᵀ, with R = high + low/LIMB."""
+    """Says that scale·(L - claim·D) + lift·liftᵀ is close to R·Rᵀ, with R = high + low/RADIX."""
 
     scale: int
     lift: Whole
@@ -65,10 +65,10 @@ def factor_proves(table: EdgeTable, claim: Fraction, factor: Factor) -> bool:
         cross = (high @ low.T).astype(np.int64)
         for term in cross + cross.T, (low @ low.T).astype(np.int64):
             # A smaller diagonal only makes the test harder to pass.
-            np.fill_diagonal(rest, rest.diagonal().clip(max=2**61 // LIMB))
-            if np.abs(rest).max() >= 2**62 // LIMB:
+            np.fill_diagonal(rest, rest.diagonal().clip(max=2**61 // RADIX))
+            if np.abs(rest).max() >= 2**62 // RADIX:
                 return False
-            rest = rest * LIMB - term
+            rest = rest * RADIX - term
     diagonal = rest.diagonal().copy()
     np.fill_diagonal(rest, 0)
     others = np.abs(rest)
@@ -78,7 +78,7 @@ def factor_proves(table: EdgeTable, claim: Fraction, factor: Factor) -> bool:
 class Filter(NamedTuple):
     """The Chebyshev polynomial of this degree in `shift - slope·N`, for the normalised Laplacian N.
 
-    It is at most 1 in size from the steer to 2, and at least `threshold / SMALL` below the claim.
+    It is at most 1 in size from the cutoff to 2, and at least `threshold / SMALL` below the claim.
     """
 
     degree: int
@@ -87,15 +87,15 @@ class Filter(NamedTuple):
     threshold: float
 
 
-def plan_filter(size: int, claim: float, steer: float) -> Filter:
-    """A true claim passes if λ2 is at least `steer`, which lies between the claim and 2."""
-    shift, slope = (2 + steer) / (2 - steer), 2 / (2 - steer)
+def plan_filter(size: int, claim: float, cutoff: float) -> Filter:
+    """A true claim passes if λ2 is at least `cutoff`, which lies between the claim and 2."""
+    shift, slope = (2 + cutoff) / (2 - cutoff), 2 / (2 - cutoff)
     rate = acosh(shift - slope * claim)
     degree = int(log(4 * (sqrt(size) + 2) / SMALL) / rate) + 1
     return Filter(degree, shift, slope, SMALL * cosh(degree * rate))
 
 
-def objection(table: EdgeTable, plan: Filter) -> Vector | None:
+def rejected_vector(table: EdgeTable, plan: Filter) -> Vector | None:
     """None if the claim passes. Otherwise a vector that is rich in the eigenvectors below it."""
     for vector in islice(filtered(table, plan), VECTORS):
         if not np.linalg.norm(vector) <= plan.threshold:
@@ -116,10 +116,10 @@ def filtered(table: EdgeTable, plan: Filter) -> Iterator[Vector]:
         now = np.asarray(twice @ before) / 2
         for left in reversed(range(plan.degree - 1)):
             before, now = now, np.subtract(twice @ now, before, out=before)
-            if left % TIDY_EVERY == 0:
+            if left % DEFLATE_EVERY == 0:
                 before -= (kernel @ before) * kernel
                 now -= (kernel @ now) * kernel
-                if np.linalg.norm(now) > RUNAWAY * plan.threshold:
+                if np.linalg.norm(now) > DIVERGED * plan.threshold:
                     break
         yield now
 

@@ -4,7 +4,7 @@ With L the Laplacian of the edges and D the diagonal of `table.degrees`, the pai
 L·x = λ·D·x, and no cut has expansion below λ/2 (Cheeger). Floats only steer the search: the edges
 and the volume of a cut are exact. Vertices of degree 0 belong to no cut.
 
-To hunt for sparse cuts in a graph that keeps changing, stop early and start from the last vector:
+To look for sparse cuts in a graph that keeps changing, stop early and start from the last vector:
 
     pair = second_eigenpair(table, iterations=10, start=pair.vector)
     cut = sweep_cut(table, pair)

@@ -1,4 +1,4 @@
-"""A table's vertices in numbered groups, any of which is taken out in time linear in its size."""
+"""A partition of a table's vertices. Extracting a part takes time linear in its size."""
 
 import numpy as np
 

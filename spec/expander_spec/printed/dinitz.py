@@ -35,7 +35,7 @@ class Residual:
     def excess(self) -> dict[int, Amount]:
         return {v: amount for v, amount in self.imbalance.items() if amount > 0}
 
-    def room(self, u: int, v: int) -> Amount:
+    def residual(self, u: int, v: int) -> Amount:
         sent = self.flow.get((u, v), 0) - self.flow.get((v, u), 0)
         return self.capacity * self.graph.copies[edge(u, v)] - sent
 
@@ -47,7 +47,7 @@ class Residual:
 
     def grown(self, ball: frozenset[int]) -> frozenset[int]:
         """A set and all that is one residual edge away from it."""
-        return ball | {v for u in ball for v in self.neighbours[u] if self.room(u, v) > 0}
+        return ball | {v for u in ball for v in self.neighbours[u] if self.residual(u, v) > 0}
 
     def push(self, u: int, v: int, amount: Amount) -> None:
         sent = self.flow.pop((u, v), 0) - self.flow.pop((v, u), 0) + amount
@@ -67,8 +67,8 @@ def dinitz(network: Residual, rounds: int) -> Residual:
             break
         for start in sorted(rings[0]):
             while network.imbalance[start] > 0 and (path := _path(network, rings, start)):
-                rooms = (network.room(u, v) for u, v in pairwise(path))
-                amount = min(network.imbalance[start], -network.imbalance[path[-1]], *rooms)
+                residuals = (network.residual(u, v) for u, v in pairwise(path))
+                amount = min(network.imbalance[start], -network.imbalance[path[-1]], *residuals)
                 for u, v in pairwise(path):
                     network.push(u, v, amount)
     return network
@@ -100,7 +100,7 @@ def _path(network: Residual, rings: list[set[int]], start: int) -> list[int]:
     while path and network.imbalance[path[-1]] >= 0:
         u = path[-1]
         following = rings[len(path)] if len(path) < len(rings) else set()
-        onward = (v for v in network.neighbours[u] if v in following and network.room(u, v) > 0)
+        onward = (v for v in network.neighbours[u] if v in following and network.residual(u, v) > 0)
         if (v := next(onward, None)) is None:
             rings[len(path) - 1].discard(path.pop())
         else:

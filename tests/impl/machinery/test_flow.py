@@ -17,49 +17,51 @@ def instances(draw):
     pairs = [(draw(st.integers(max(0, v - 2), v - 1)), v) for v in range(1, size)]
     pairs += [(u, v) for u, v in draw(st.lists(st.tuples(vertex, vertex))) if u != v]
     table = EdgeTable.build(size, *zip(*pairs, strict=True))
-    spare = draw(st.lists(st.integers(-40, 12), min_size=size, max_size=size))
-    return table, draw(st.integers(1, 15)), spare
+    free_sink = draw(st.lists(st.integers(-40, 12), min_size=size, max_size=size))
+    return table, draw(st.integers(1, 15)), free_sink
 
 
-def network_of(table, capacity, spare):
+def network_of(table, capacity, free_sink):
     graph = Adjacency(table)
-    network = Network(graph, Meter(), capacity, [capacity * n for n in graph.copies], list(spare))
-    network.active += [v for v, x in enumerate(spare) if x < 0]
+    network = Network(
+        graph, Meter(), capacity, [capacity * n for n in graph.copies], list(free_sink)
+    )
+    network.active += [v for v, x in enumerate(free_sink) if x < 0]
     return network
 
 
-def solved(table, capacity, spare):
+def solved(table, capacity, free_sink):
     """The excess that no flow can route, and the smallest set that traps it."""
     solver, source, sink = SimpleMaxFlow(), table.size, table.size + 1
     solver.add_arc_with_capacity(source, sink, 0)
     for u, v, copies in table.rows():
         solver.add_arc_with_capacity(u, v, capacity * copies)
         solver.add_arc_with_capacity(v, u, capacity * copies)
-    for v, x in enumerate(spare):
+    for v, x in enumerate(free_sink):
         solver.add_arc_with_capacity(*((source, v, -x) if x < 0 else (v, sink, x)))
     assert solver.solve(source, sink) == solver.OPTIMAL
-    stuck = sum(-x for x in spare if x < 0) - solver.optimal_flow()
+    stuck = sum(-x for x in free_sink if x < 0) - solver.optimal_flow()
     return stuck, set(solver.get_source_side_min_cut()) - {source}
 
 
-def check_conserved(network, capacity, spare):
-    graph, room, sent = network.graph, network.room, Counter()
+def check_conserved(network, capacity, free_sink):
+    graph, residual, sent = network.graph, network.residual, Counter()
     for arc, back in enumerate(graph.twin):
-        assert room[arc] >= 0
-        assert room[arc] + room[back] == 2 * capacity * graph.copies[arc]
-        sent[graph.tail(arc)] += capacity * graph.copies[arc] - room[arc]
-    assert [x + sent[v] for v, x in enumerate(spare)] == network.spare
+        assert residual[arc] >= 0
+        assert residual[arc] + residual[back] == 2 * capacity * graph.copies[arc]
+        sent[graph.tail(arc)] += capacity * graph.copies[arc] - residual[arc]
+    assert [x + sent[v] for v, x in enumerate(free_sink)] == network.free_sink
 
 
 def excess(network):
-    return sum(-x for x in network.spare if x < 0)
+    return sum(-x for x in network.free_sink if x < 0)
 
 
 @settings(max_examples=250)
 @given(instances())
 def test_with_no_tolerance_the_flow_is_maximum_and_the_ball_is_the_least_cut(instance):
     network = network_of(*instance)
-    ball = network.meter.finish(network.settle(0))
+    ball = network.meter.finish(network.route_or_cut(0))
     assert (excess(network), set(ball)) == solved(*instance)
     check_conserved(network, *instance[1:])
 
@@ -68,27 +70,27 @@ def test_with_no_tolerance_the_flow_is_maximum_and_the_ball_is_the_least_cut(ins
 @given(instances(), st.integers(1, 25))
 def test_a_tolerance_leaves_little_excess_or_a_saturated_ball_with_little_room(instance, tolerance):
     network = network_of(*instance)
-    ball, graph = set(network.meter.finish(network.settle(tolerance))), network.graph
+    ball, graph = set(network.meter.finish(network.route_or_cut(tolerance))), network.graph
     check_conserved(network, *instance[1:])
     if not ball:
         assert excess(network) <= tolerance
     leaving = [a for a, head in enumerate(graph.head) if graph.tail(a) in ball and head not in ball]
-    assert sum(network.room[arc] for arc in leaving) <= tolerance
-    assert all(network.spare[v] <= 0 for v in ball)
-    assert not ball or all(x >= 0 for v, x in enumerate(network.spare) if v not in ball)
+    assert sum(network.residual[arc] for arc in leaving) <= tolerance
+    assert all(network.free_sink[v] <= 0 for v in ball)
+    assert not ball or all(x >= 0 for v, x in enumerate(network.free_sink) if v not in ball)
 
 
 @given(instances())
 def test_a_flow_that_pauses_after_every_unit_is_the_same_flow(instance):
     whole, sliced = network_of(*instance), network_of(*instance)
-    whole.meter.finish(whole.settle(0))
+    whole.meter.finish(whole.route_or_cut(0))
     sliced.meter.grant(1)
-    for _ in sliced.settle(0):
+    for _ in sliced.route_or_cut(0):
         assert sliced.meter.left == 0
         sliced.meter.grant(1)
-    assert (sliced.room, sliced.spare, sliced.meter.work) == (
-        whole.room,
-        whole.spare,
+    assert (sliced.residual, sliced.free_sink, sliced.meter.work) == (
+        whole.residual,
+        whole.free_sink,
         whole.meter.work,
     )
 
@@ -97,7 +99,7 @@ def test_work_does_not_depend_on_the_size_of_the_graph():
     def work(size):
         path = EdgeTable.build(size, range(size - 1), range(1, size))
         network = network_of(path, 100, [-30] + [2] * (size - 1))
-        assert network.meter.finish(network.settle(0)) == []
+        assert network.meter.finish(network.route_or_cut(0)) == []
         return network.meter.work
 
     assert work(50) == work(50_000) > 0

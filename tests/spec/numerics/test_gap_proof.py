@@ -15,7 +15,7 @@ from expander_spec.numerics import expansion_bounds, gap_proof
 from expander_spec.numerics.connectivity import true_degrees
 from expander_spec.numerics.edge_table import EdgeTable
 from expander_spec.numerics.expansion_bounds import bound_expansion, is_certified
-from expander_spec.numerics.gap_proof import Factor, factor_proves, objection, plan_filter
+from expander_spec.numerics.gap_proof import Factor, factor_proves, plan_filter, rejected_vector
 from expander_spec.numerics.spectral import Eigenpair, second_eigenpair
 from expander_spec.oracle import sparsest_cut
 
@@ -68,9 +68,9 @@ def test_both_tests_reject_a_false_claim_though_the_solver_backs_it(table, exces
     gap = spectrum(table)[0][1]
     claim = gap * excess
     assert not is_certified(table, Fraction(claim), 1.1 * claim)
-    assert objection(table, plan_filter(table.size, claim, 1.1 * claim)) is not None
+    assert rejected_vector(table, plan_filter(table.size, claim, 1.1 * claim)) is not None
     assert is_certified(table, Fraction(0.99 * gap), gap)
-    assert objection(table, plan_filter(table.size, 0.9 * gap, gap)) is None
+    assert rejected_vector(table, plan_filter(table.size, 0.9 * gap, gap)) is None
 
 
 @pytest.mark.parametrize("options", [{}, FILTER_ONLY], ids=["factor", "filter"])

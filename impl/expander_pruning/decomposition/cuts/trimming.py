@@ -52,7 +52,7 @@ def trim(batch: Batch, off: Mask, among: Mask, phi: float, chunks: Chunks) -> St
     for part in chunks.spans(len(active)):
         network.active += active[part].tolist()
         yield from chunks.spend(part, 4)
-    pruned = yield from network.settle(0)
+    pruned = yield from network.route_or_cut(0)
     for part in chunks.spans(len(pruned)):
         off[pruned[part]] = True
         yield from chunks.spend(part, 4)

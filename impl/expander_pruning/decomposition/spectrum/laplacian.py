@@ -12,7 +12,7 @@ from expander_pruning.decomposition.clusters import Batch
 from expander_pruning.machinery.chunks import Chunks
 from expander_pruning.machinery.meter import Steps
 from expander_spec.numerics.eigensolver import Vector
-from expander_spec.numerics.gap_proof import RUNAWAY, TIDY_EVERY, VECTORS, Filter
+from expander_spec.numerics.gap_proof import DEFLATE_EVERY, DIVERGED, VECTORS, Filter
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -93,15 +93,15 @@ class BatchLaplacian:
                 image[part] -= before[part]
                 yield from chunks.spend(part)
             before, now = now, image
-            if (plan.degree - 1 - step) % TIDY_EVERY == 0:
+            if (plan.degree - 1 - step) % DEFLATE_EVERY == 0:
                 yield from self.deflate(before)
                 yield from self.deflate(now)
-                if (yield from self.dots(now, now)).max() ** 0.5 > RUNAWAY * plan.threshold:
+                if (yield from self.dots(now, now)).max() ** 0.5 > DIVERGED * plan.threshold:
                     break
         return now
 
-    def objection(self, plan: Filter) -> Steps[Vector | None]:
-        """`gap_proof.objection` for a batch of one cluster, with the very same Gaussian vectors."""
+    def rejected_vector(self, plan: Filter) -> Steps[Vector | None]:
+        """`gap_proof.rejected_vector` for a batch of one cluster, with the same vectors."""
         batch, chunks, digest = self.batch, self.chunks, sha256(str(plan.degree).encode())
         rows = yield from chunks.where(np.less, batch.tails, batch.heads)
         for column in (

@@ -1,4 +1,8 @@
-"""Taking flow off an arc, back to the vertex that pays for it (Algorithms 2 and 4, repaired)."""
+"""Taking flow off an arc, back to the vertex that sent it (Algorithms 2 and 4, repaired).
+
+Flow is removed along a whole path, so the vertices inside it keep their balance. Only the first
+vertex of the path, the payer, sends less than before.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -14,9 +18,9 @@ class Payment(NamedTuple):
     handoffs: int
 
 
-def newest_feeder(stack: Sequence[Certificate], newest: int, vertex: int) -> int:
+def newest_with_inflow(stack: Sequence[Certificate], newest: int, vertex: int) -> int:
     """The last position up to `newest` whose flow may still enter a vertex, or -1."""
-    while newest >= 0 and not stack[newest].feeds(vertex):
+    while newest >= 0 and not stack[newest].has_inflow(vertex):
         newest -= 1
     return newest
 
@@ -26,25 +30,30 @@ def backtrack(
 ) -> Payment:
     """Take between 1 and `most` units off a live arc of `stack[depth]`.
 
-    A pending root hands its loss to the newest older generation that feeds it, whichever
-    generation the root belongs to. The whole way is found first, so that its bottleneck can go at
-    once, unless it ends in a link: that costs its root exactly one unit.
+    If the path starts at a pending vertex, it continues in the newest older generation whose flow
+    enters that vertex, whichever generation the vertex belongs to. This is a hand-off. The whole
+    path is found first, so that its bottleneck can be removed at once. But if its root still has an
+    unseen arc, the root pays exactly one unit, and that arc is examined.
     """
-    way: list[tuple[Certificate, int, int]] = []
+    path: list[tuple[Certificate, int, int]] = []
     while True:
         certificate = stack[depth]
         root, least = certificate.trace(certificate.tail[arc])
         most = min(most, least, certificate.flow(arc))
-        way.append((certificate, arc, root))
+        path.append((certificate, arc, root))
         links = root in certificate.unseen
-        if links or not is_pending(root) or (depth := newest_feeder(stack, depth - 1, root)) < 0:
+        if (
+            links
+            or not is_pending(root)
+            or (depth := newest_with_inflow(stack, depth - 1, root)) < 0
+        ):
             break
         arc = stack[depth].linked_arc(root)
         if links := arc == NO_ARC:
             break
     amount = 1 if links else most
-    for certificate, arc, top in way:
+    for certificate, arc, top in path:
         certificate.take(arc, top, amount)
     if links:
-        stack[depth].look(root)
-    return Payment(root, amount, not links, len(way) - 1)
+        stack[depth].examine(root)
+    return Payment(root, amount, not links, len(path) - 1)

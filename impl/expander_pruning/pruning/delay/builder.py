@@ -1,4 +1,8 @@
-"""Building a generation before it is due, one routing at a time (Algorithm 3, repaired)."""
+"""Building a generation before it is due, one routing at a time (Algorithm 3, repaired).
+
+After each call of `extend`, the generation's flow is valid in the core of that snapshot, and every
+member sends enough. Flow on edges that have since left the core is backtracked and routed again.
+"""
 
 from array import array
 from collections import Counter
@@ -54,7 +58,7 @@ class Builder:
         if source:
             self._events["repair"] += 1
         generation.forget_retired()
-        for late in self._outlasting(due)[len(generation.older) :]:
+        for late in self._still_pending_at(due)[len(generation.older) :]:
             yield from self._adopt(generation, late, source)
         for position in range(known, len(generation.admitted)):
             source[generation.admitted[position]] = UNBOUNDED
@@ -68,7 +72,9 @@ class Builder:
         proposed_at, degree = self._timeline.proposed_at, self._graph.degree[vertex]
         if due not in self.future:
             certificate = Certificate(self._meter, self._events)
-            self.future[due] = Generation(due, certificate, self._outlasting(due), self._position)
+            self.future[due] = Generation(
+                due, certificate, self._still_pending_at(due), self._position
+            )
         if proposed_at[vertex] != NEVER:
             self._events["member left"] += 1
             self.future[proposed_at[vertex]].dismiss(vertex, degree)
@@ -86,8 +92,9 @@ class Builder:
             self._meter.finish(routing.supply(vertex, amount))
         self._meter.finish(self._add_routing(generation, routing, source, capacity, capacity))
 
-    def _outlasting(self, due: int) -> list[Generation]:
-        """Those that may still be on the stack at a step. A patient one keeps all below it."""
+    def _still_pending_at(self, due: int) -> list[Generation]:
+        """The generations that may still be pending at step `due`. The stack pops only from the
+        top, so one with a longer window also keeps the older ones alive."""
         return [
             each
             for place, each in enumerate(self._stack)
@@ -97,7 +104,8 @@ class Builder:
     def _adopt(
         self, generation: Generation, late: Generation, source: dict[int, int]
     ) -> Steps[None]:
-        """Allow for a generation that joined the stack after this one was begun."""
+        """Account for a generation that joined the stack after this one was begun, and add to
+        `source` what the members must send to make up for the flow that they get from it."""
         graph, meter, flow = self._graph, self._meter, late.certificate
         owed: dict[int, int] = {}
         with generation.adopting(late, owed):
@@ -105,9 +113,9 @@ class Builder:
                 if late.retired:
                     break
                 if self._timeline.proposed_at[head] == generation.due:
-                    generation.meet(head)
-                generation.sinks.meet(head, graph.degree[head])
-                generation.loads.meet(edge, 1)
+                    generation.recount(head)
+                generation.sinks.recount(head, graph.degree[head])
+                generation.loads.recount(edge, 1)
                 meter.left -= 2 + len(generation.older)
                 if meter.left <= 0:
                     yield
@@ -149,7 +157,7 @@ class Builder:
         """Backtrack the share of one of an edge's copies, and note what members pay as sources."""
         certificate, meter = generation.certificate, self._meter
         for arc, extra in certificate.losses(edge, copies):
-            payer, amount, as_source, _ = backtrack([certificate], 0, arc, extra, _nobody)
+            payer, amount, as_source, _ = backtrack([certificate], 0, arc, extra, _never_pending)
             if as_source and self._timeline.proposed_at[payer] == generation.due:
                 paid[payer] = paid.get(payer, 0) + amount
             if meter.left <= 0:
@@ -199,7 +207,7 @@ class Builder:
         outside = self._timeline.core_volume[generation.snapshot] - generation.volume
         enough = routing.total <= self._limits.unit * outside
         if enough and (yield from routing.route(capacity, limit, self._reach)):
-            yield from routing.hand_over(add)
+            yield from routing.emit_arcs(add)
             yield from routing.note_sinks(generation.sinks)
             generation.routings.append(Routed(snapshot, len(certificate.tail) - known))
             yield from self._meter.release(source)
@@ -208,5 +216,5 @@ class Builder:
         yield from routing.release()
 
 
-def _nobody(vertex: int) -> bool:
+def _never_pending(vertex: int) -> bool:
     return False

@@ -1,4 +1,8 @@
-"""One generation's flow, and the forest along which it is backtracked (Algorithms 2 and 4)."""
+"""One generation's flow, and the forest along which it is backtracked (Algorithms 2 and 4).
+
+Each vertex has at most one linked arc into it, and a cycle is cancelled before a link would close
+it. So the linked arcs form a forest, and the path back from any vertex is one dynamic-tree query.
+"""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -14,15 +18,15 @@ NO_ARC = -1
 class Certificate:
     """Arcs of flow, numbered as they are added. Parallel arcs and cycles are fine.
 
-    An arc is **unseen** until its head, as a root, looks at it. Then it is linked into the forest,
+    An arc is **unseen** until its head, as a root, examines it. It is then linked into the forest,
     with its tail as the parent, or discarded. An arc is dead once its flow is 0 or its tail is
-    published, and a dead arc stays where it is until something meets it.
+    published. Dead arcs are removed lazily, when an operation comes across them.
     """
 
     def __init__(self, meter: Meter, events: Counter[str]) -> None:
         self._meter, self._events = meter, events
         self.published: bytearray | None = None
-        """None while the flow is being built on snapshots, where nothing dies unnoticed."""
+        """None while the flow is being built on snapshots, when no tail counts as published."""
         self.edge: list[int] = []
         self.tail: list[int] = []
         self.head: list[int] = []
@@ -35,7 +39,7 @@ class Certificate:
         self._on_edge: dict[int, int] = {}
         self._earlier_on_edge: list[int] = []
         self.sent: dict[int, int] = {}
-        """Net outflow, counting dead arcs until they are met."""
+        """Each vertex's net outflow. A dead arc counts until it is removed."""
         self.routed_in: dict[int, int] = {}
         self.arcs_in: dict[int, int] = {}
         self._forest = Forest(meter)
@@ -61,9 +65,9 @@ class Certificate:
         self.arcs_in[head] = self.arcs_in.get(head, 0) + 1
 
     def losses(self, edge: int, copies: int) -> Iterator[tuple[int, int]]:
-        """An arc and what it has yet to lose, again and again, until the caller has backtracked
-        the share of one of so many parallel edges.
-        """
+        """Yield the arcs on an edge, each with the flow that it has yet to lose because one of
+        `copies` parallel edges is deleted. An arc is repeated until the caller has removed that
+        flow."""
         arc = self._on_edge.get(edge, NO_ARC)
         while arc != NO_ARC:
             self._meter.left -= 1
@@ -86,7 +90,7 @@ class Certificate:
             return NO_ARC
         return arc
 
-    def feeds(self, vertex: int) -> bool:
+    def has_inflow(self, vertex: int) -> bool:
         self._meter.left -= 1
         return self.linked_arc(vertex) != NO_ARC or vertex in self.unseen
 
@@ -115,7 +119,7 @@ class Certificate:
         self.sent[root] -= amount
         self.sent[head] += amount
 
-    def look(self, root: int) -> None:
+    def examine(self, root: int) -> None:
         """Link or discard an unseen arc into a root, after cancelling any cycle that it closes."""
         self._meter.left -= 1
         arc = self.unseen.pop(root)

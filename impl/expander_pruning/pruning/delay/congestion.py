@@ -1,18 +1,19 @@
-"""The most that a stack of flows can come to put on a vertex or an edge."""
+"""The greatest total that the flows of a stack can put on a vertex or an edge."""
 
 from collections.abc import Sequence
 
 
-class Strain:
-    """One generation's amounts, by vertex or by edge, and the greatest totals that they are in.
+class Congestion:
+    """One generation's amount at each vertex or edge, and the greatest sum with older ones.
 
-    Older generations retire from the top while this one is built, so `peaks[k]` is kept for every
-    k: the greatest total, over its divisor and rounded up, with the oldest k of them.
+    Older generations retire from the top of the stack while this one is built. So `peaks[k]` is
+    kept for every k: the greatest sum with the oldest k of them, over its key's divisor, rounded
+    up.
     """
 
     __slots__ = ("amounts", "older", "peaks")
 
-    def __init__(self, older: Sequence["Strain"]) -> None:
+    def __init__(self, older: Sequence["Congestion"]) -> None:
         self.amounts: dict[int, int] = {}
         self.older = list(older)
         self.peaks = [0] * (len(older) + 1)
@@ -31,17 +32,17 @@ class Strain:
         """All but the oldest `count` generations have retired."""
         del self.older[count:], self.peaks[count + 1 :]
 
-    def adopt(self, late: "Strain") -> None:
-        """One more generation is below. Every key that it has must then be given to `meet`."""
+    def adopt(self, late: "Congestion") -> None:
+        """Add a generation below this one. Each of its keys must then be given to `recount`."""
         self.older.append(late)
         self.peaks.append(self.peaks[-1])
 
-    def meet(self, key: int, divisor: int) -> None:
+    def recount(self, key: int, divisor: int) -> None:
         if key in self.amounts:
             self.add(key, 0, divisor)
 
-    def settle(self) -> int:
-        """The greatest total on the stack that this generation now tops."""
+    def finalise(self) -> int:
+        """The greatest total on the whole stack, as this generation is pushed on to it."""
         self.peaks = [max([self.peaks[-1], *(each.peaks[0] for each in self.older[-1:])])]
         self.older = []
         return self.peaks[0]

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from expander_pruning.machinery.meter import Meter, Steps
 from expander_pruning.pruning.delay.certificate import Certificate
-from expander_pruning.pruning.delay.congestion import Strain
+from expander_pruning.pruning.delay.congestion import Congestion
 from expander_spec import limits, state
 
 
@@ -28,15 +28,15 @@ class Generation:
         self.place = 0
         """How many are below it on the stack."""
         self.certificate = certificate
-        self.refused: Certificate | None = None
-        """The flow that it had until it burst."""
+        self.burst_flow: Certificate | None = None
+        """If it burst, the flow that it had before."""
         self.routings: list[state.Routed] = []
         self.older = older
         """The generations that may still be on the stack when this one joins it."""
-        self.sinks: Strain = Strain([each.sinks for each in older])
-        """By vertex, what it absorbs from each routing and may have to pay for links."""
-        self.loads: Strain = Strain([each.loads for each in older])
-        """By edge, the flow on each of its copies."""
+        self.sinks: Congestion = Congestion([each.sinks for each in older])
+        """For each vertex, what it absorbs from the routings and may have to pay for links."""
+        self.loads: Congestion = Congestion([each.loads for each in older])
+        """For each edge, the flow on each of its copies."""
         self.admitted = array("i")
         """Everything that has been a member."""
         self.pending = array("i")
@@ -62,11 +62,11 @@ class Generation:
         self._count(vertex, degree, 1)
 
     def dismiss(self, vertex: int, degree: int) -> None:
-        """Let go of a member that an earlier step turns out to propose."""
-        self.strike(vertex)
+        """Remove a member that an earlier step turns out to propose."""
+        self.remove_pending(vertex)
         self._count(vertex, degree, -1)
 
-    def strike(self, vertex: int) -> None:
+    def remove_pending(self, vertex: int) -> None:
         last = self.pending.pop()
         if last != vertex:
             self.pending[self._position[vertex]] = last
@@ -87,7 +87,7 @@ class Generation:
 
     @contextmanager
     def adopting(self, late: Generation, owed: dict[int, int]) -> Iterator[None]:
-        """Add a generation to `older`. Within this, `meet` every member that its flow enters."""
+        """Add a generation to `older`. In the block, `recount` each member that its flow enters."""
         self.older.append(late)
         self._older_flow.append(0)
         self._older_arcs.append(0)
@@ -97,7 +97,7 @@ class Generation:
         yield
         self._counted = None
 
-    def meet(self, member: int) -> None:
+    def recount(self, member: int) -> None:
         """Count the adopted flow into a member, and note what the member must send to match it."""
         assert self._counted is not None
         if member not in self._counted:
@@ -117,30 +117,33 @@ class Generation:
 
     def burst(self, empty: Certificate) -> None:
         """All members go within this step, so they need no flow of their own."""
-        self.refused, self.certificate, self.own_operations = self.certificate, empty, 0
+        self.burst_flow, self.certificate, self.own_operations = self.certificate, empty, 0
 
     def release(self, meter: Meter) -> Steps[None]:
-        yield from (self.refused or self.certificate).release()
+        yield from (self.burst_flow or self.certificate).release()
         yield from meter.release(self.sinks.amounts, self.loads.amounts)
 
     def record(self, proposed_at: array[int]) -> state.Generation:
         if self._record is None:
             members = frozenset(v for v in self.admitted if proposed_at[v] == self.due)
-            arcs, routings = self.certificate.arcs(), () if self.refused else tuple(self.routings)
+            arcs, routings = (
+                self.certificate.arcs(),
+                () if self.burst_flow else tuple(self.routings),
+            )
             self._record = state.Generation(
                 self.due, self.window, members, arcs, None, routings, self._reckoning()
             )
         return replace(self._record, revision=self.certificate.revision())
 
-    def refusal(self, proposed_at: array[int]) -> state.Generation | None:
-        if self.refused is None:
+    def burst_record(self, proposed_at: array[int]) -> state.Generation | None:
+        if self.burst_flow is None:
             return None
-        arcs, routings = self.refused.arcs(), tuple(self.routings)
+        arcs, routings = self.burst_flow.arcs(), tuple(self.routings)
         return replace(self.record(proposed_at), arcs=arcs, routings=routings)
 
     def _reckoning(self) -> state.Reckoning | None:
-        strain = (0, 0) if self.refused else (self.sinks.peaks[0], self.loads.peaks[0])
-        return state.Reckoning(*self.quotas, *strain) if self.window else None
+        congestion = (0, 0) if self.burst_flow else (self.sinks.peaks[0], self.loads.peaks[0])
+        return state.Reckoning(*self.quotas, *congestion) if self.window else None
 
     def _count(self, vertex: int, degree: int, sign: int) -> None:
         own = self.certificate

@@ -1,4 +1,10 @@
-"""The stack of generations, and what each step does to it (Theorem 5.7, repaired)."""
+"""The stack of generations, and what each step does to it (Theorem 5.7, repaired).
+
+Every pending vertex is a net source of the generations' flows, whose sinks are in the core. That
+proves that the core and the pending vertices together expand (Lemma 5.3). Each step backtracks the
+flow of the deleted edge, and then **drains** each generation: it removes the flow into a few
+members and publishes them, fast enough to finish within the generation's window.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
@@ -6,7 +12,7 @@ from fractions import Fraction
 
 from expander_pruning.machinery.meter import Meter, Steps
 from expander_pruning.machinery.timeline import Timeline
-from expander_pruning.pruning.delay.backtracking import Payment, backtrack, newest_feeder
+from expander_pruning.pruning.delay.backtracking import Payment, backtrack, newest_with_inflow
 from expander_pruning.pruning.delay.builder import Builder
 from expander_pruning.pruning.delay.certificate import NO_ARC, Certificate
 from expander_pruning.pruning.delay.generation import Generation
@@ -40,13 +46,13 @@ class Delay:
         self.bursts = 0
         self._shortfall: state.Shortfall | None = None
 
-    def retune(self, limits: Limits, floor: Fraction) -> None:
+    def set_limits(self, limits: Limits, floor: Fraction) -> None:
         """Before the first step."""
         self._limits, self._floor = limits, floor
         self.builder = Builder(self._timeline, self._meter, limits, self.stack, self.events)
 
     def pop(self) -> list[Generation]:
-        """Retire finished generations from the top. A newer one may live on an older one's flow."""
+        """Retire finished generations, only from the top: a newer one may rely on older flow."""
         retired = []
         while self.stack and not self.stack[-1].pending:
             self._flows.pop()
@@ -85,7 +91,7 @@ class Delay:
     def record(self) -> state.Delay:
         proposed_at = self._timeline.proposed_at
         generations = tuple(each.record(proposed_at) for each in self.stack)
-        burst = self.stack[-1].refusal(proposed_at) if self.stack else None
+        burst = self.stack[-1].burst_record(proposed_at) if self.stack else None
         return state.Delay(self._limits, generations, self.exhausted, self._shortfall, burst)
 
     def _push(self, generation: Generation, window: int | None) -> None:
@@ -108,9 +114,13 @@ class Delay:
         self.events[f"depth {len(self.stack)}"] += 1
 
     def _assured(self, generation: Generation) -> Fraction:
-        """The least that the stack can come to certify, with a generation on top of it."""
+        """The expansion that the stack is sure to certify with this generation on top of it."""
         routings = max(len(each.routings) for each in (*self.stack, generation))
-        sink, load, unit = generation.sinks.settle(), generation.loads.settle(), self._limits.unit
+        sink, load, unit = (
+            generation.sinks.finalise(),
+            generation.loads.finalise(),
+            self._limits.unit,
+        )
         return self._limits.assured(routings, Fraction(sink, unit), Fraction(load, unit))
 
     def _lose_edge(self, edge: int) -> None:
@@ -132,23 +142,23 @@ class Delay:
         while len(pending) > goal and units > 0 and operations > 0:
             if target is None or timeline.published[target]:
                 target = self._order(pending)
-            feeder = newest_feeder(self._flows, depth, target)
-            if feeder < 0:
+            inflow_depth = newest_with_inflow(self._flows, depth, target)
+            if inflow_depth < 0:
                 self._publish(target)
                 continue
-            certificate = self._flows[feeder]
+            certificate = self._flows[inflow_depth]
             arc = certificate.linked_arc(target)
             root = target if arc == NO_ARC else certificate.trace(target)[0]
             own = timeline.proposed_at[root] == generation.due
             if own and root in certificate.unseen:
-                certificate.look(root)
+                certificate.examine(root)
                 operations -= 1
-            elif own and newest_feeder(self._flows, depth, root) < 0:
+            elif own and newest_with_inflow(self._flows, depth, root) < 0:
                 self._publish(root)
             else:
-                payment = self._backtrack(feeder, arc, UNBOUNDED)
+                payment = self._backtrack(inflow_depth, arc, UNBOUNDED)
                 operations -= 1
-                if feeder < depth or (own and payment.handoffs):
+                if inflow_depth < depth or (own and payment.handoffs):
                     units -= payment.amount
 
     def _backtrack(self, depth: int, arc: int, most: int) -> Payment:
@@ -157,15 +167,15 @@ class Delay:
             self.events["handoff"] += payment.handoffs
         payer = payment.payer
         if payment.as_source and self._timeline.is_pending(payer):
-            # A newer generation has no flow into it, though it may have emptied arcs still unseen.
+            # No newer flow enters it, though a newer generation may have empty unseen arcs.
             place = self._by_due[self._timeline.proposed_at[payer]].place
-            if newest_feeder(self._flows, place, payer) < 0:
+            if newest_with_inflow(self._flows, place, payer) < 0:
                 self._publish(payer)
         return payment
 
     def _publish(self, vertex: int) -> None:
         self._meter.left -= 1
-        self._by_due[self._timeline.proposed_at[vertex]].strike(vertex)
+        self._by_due[self._timeline.proposed_at[vertex]].remove_pending(vertex)
         self._timeline.publish(vertex)
 
     def _publish_all(self, generation: Generation) -> None:
@@ -175,12 +185,13 @@ class Delay:
 
 
 def _link_root(certificate: Certificate, arc: int) -> bool:
-    """Lengthen the way back from an arc at no cost to its root, if that is no true source yet.
+    """If the root of this arc's tree has an incoming arc that has not been examined, link or
+    discard it without charging the root. Return whether there was one.
 
     Claim 2.2's vertices have no reserve to pay for links, and no bound on time to keep.
     """
     root, _ = certificate.trace(certificate.tail[arc])
     if root not in certificate.unseen:
         return False
-    certificate.look(root)
+    certificate.examine(root)
     return True

@@ -1,4 +1,4 @@
-"""The library's side of the hostile proposer: an engine gives up what a search tells it to."""
+"""The library's side of the hostile proposer: an engine proposes what a search tells it to."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -10,15 +10,15 @@ from expander_pruning.pruning.engines.parts import Machine
 from expander_spec.protocol import Proposal
 
 LEFT_AT_MOST = 200
-"""Of a slice, when a stage turns to its routing. So the routing is paused somewhere within."""
+"""The most work left in a slice when a stage starts to route, so that the routing is paused."""
 PATIENT = Fraction(1, 4)
 """The steps of a window, per unit of volume."""
 FLOORS = (1, 1, 2, 3, 5)
 """The core's expansion is divided by one of these."""
 
 
-class Dictated:
-    """Stands in for `Batching`. It shows no flow, so the core's expansion is the caller's word."""
+class HostileProposer:
+    """Replaces `Batching`. It shows no flow, so the caller vouches for the core's expansion."""
 
     def __init__(self, proposals: Iterable[Proposal], machine: Delayed) -> None:
         self._meter, self._constants, self._delay = machine.meter, machine.constants, machine.delay
@@ -31,19 +31,19 @@ class Dictated:
         """A stage ends at any of its steps, so that it routes on a snapshot that has grown old."""
         period = int(self._constants.period(level))
         cut = self._cuts.get(due, {}).pop(period, [])
-        whim = due + sum(cut)
-        for _ in range(whim % max(1, period // 4)):
+        salt = due + sum(cut)
+        for _ in range(salt % max(1, period // 4)):
             yield
-        self._meter.grant(min(self._meter.left, whim % LEFT_AT_MOST))
+        self._meter.grant(min(self._meter.left, salt % LEFT_AT_MOST))
         return cut
 
     def region(self, level: int) -> int:
         return 0
 
     def propose(self, step: int, longest: int | None = None) -> Iterable[int]:
-        """All that no stage has asked for.
+        """The step's vertices that no stage has taken.
 
-        No evidence shows a forest that has lost its balance, so this is the time to look.
+        Also checks the dynamic trees, since the evidence does not show whether they are balanced.
         """
         for generation in self._delay.stack:
             generation.certificate.check()
@@ -53,26 +53,31 @@ class Dictated:
         return None
 
 
-def dictate(machine: Machine, phi: Fraction, proposals: Iterable[Proposal]) -> Fraction | None:
-    """Replace a new machine's proposer, if it has a stack and a phi-expander is core enough."""
+def install_hostile_proposer(
+    machine: Machine, phi: Fraction, proposals: Iterable[Proposal]
+) -> Fraction | None:
+    """Replace the proposer of an engine that has taken no step, and return its guarantee.
+
+    Returns None if it has no stack, or needs a core that expands by more than phi.
+    """
     if not isinstance(machine, Delayed) or isinstance(machine, Resting) or machine.timeline.step:
         return None
     if machine.delay.record().limits.core_expansion > phi:
         return None
-    machine.proposer = Dictated(proposals, machine)
+    machine.proposer = HostileProposer(proposals, machine)
     _vary(machine, machine.timeline.graph.edge_count)
     return machine.guarantee
 
 
-def _vary(machine: Delayed, whim: int) -> None:
+def _vary(machine: Delayed, salt: int) -> None:
     """Half of all graphs get long patient windows, and half of those a floor that causes bursts.
 
     A hostile proposer needs a phi so small that neither would come about by itself.
     """
     limits = machine.limits
-    if whim % 2 and limits.patience:
+    if salt % 2 and limits.patience:
         machine.limits = replace(limits, patience=replace(limits.patience, phi=PATIENT, after=0))
-    if whim % 4 == 1:
-        floor = limits.core_expansion / FLOORS[whim // 4 % len(FLOORS)]
+    if salt % 4 == 1:
+        floor = limits.core_expansion / FLOORS[salt // 4 % len(FLOORS)]
         machine.guarantee = max(machine.guarantee, floor)
-    machine.delay.retune(machine.limits, machine.guarantee)
+    machine.delay.set_limits(machine.limits, machine.guarantee)

@@ -1,4 +1,8 @@
-"""Engines that build each generation within the step that proposes it."""
+"""Engines that build each generation within the step that proposes it (Theorem 5.1).
+
+A step may propose many vertices, but the delay layer publishes few of them in each step. So the
+recourse is bounded in the worst case, while the work is only amortised.
+"""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -66,7 +70,7 @@ def low_recourse(parts: Parts) -> Machine:
     if not 0 < core_expansion <= 1:
         raise InputError(f"a proposer's guarantee must be in (0, 1], not {core_expansion}")
     limits = replace(limits, core_expansion=core_expansion)
-    return Delayed(parts, constants, Foreign(parts.timeline, parts.proposer), limits)
+    return Delayed(parts, constants, UserProposer(parts.timeline, parts.proposer), limits)
 
 
 class Resting(Delayed):
@@ -91,8 +95,8 @@ class Resting(Delayed):
         delay.step(ceil(self.constants.phi * sum(degree[v] for v in cut)) if cut else None)
 
 
-class Foreign:
-    """What the engine prunes is taken as proposed, and its guarantee as the core's expansion."""
+class UserProposer:
+    """A user's engine as a proposer: it proposes what it prunes, and guarantees the core."""
 
     def __init__(self, timeline: Timeline, engine: Engine) -> None:
         self._timeline, self._engine = timeline, engine

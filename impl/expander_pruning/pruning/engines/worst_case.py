@@ -1,4 +1,8 @@
-"""Theorem 6.4: every long rebuild runs in the background, a slice each step."""
+"""Theorem 6.4: every long rebuild runs in the background, a slice each step.
+
+A level's input is final half a period before the level is due. Its stage starts then, and has a
+quarter period. So when the step comes, only the levels of period at most 2 are left to build.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -41,7 +45,8 @@ class WorstCase(Delayed):
         self._pacing = pacing_of(constants, self.limits, graph.size, graph.volume)
         self._stages: list[Stage] = []
         self._retired: dict[int, list[Generation]] = {}
-        """By period. The next stage of that period frees them, as it is about as large."""
+        """Retired generations by period. The period's next stage frees them, being about as large.
+        """
         self._slices: list[tuple[int, int, int, int]] = []
 
     def step(self, step: int) -> None:
@@ -63,7 +68,7 @@ class WorstCase(Delayed):
         return replace(super().state(), slices=tuple(map(Slice._make, self._slices)))
 
     def _start_stage(self, step: int) -> None:
-        """The step before made one level's input final, half a period before it is due."""
+        """Start the stage whose input the last step made final, half a period before it is due."""
         period = 2 * (step & -step)
         due = step - 1 + period // 2
         if FOREGROUND < period < step and due <= self.timeline.graph.edge_count:

@@ -1,4 +1,8 @@
-"""Amortised pruning (Definition 2.1; Saranurak and Wang): one flow, repaired as edges go."""
+"""Amortised pruning (Definition 2.1; Saranurak and Wang): one flow, repaired as edges go.
+
+Each end of a lost edge adds source. After every step all of it is routed within the core, which
+proves that the core expands. A ball that traps excess has a sparse cut, and is given up.
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -18,8 +22,8 @@ class Baseline:
     def __init__(self, timeline: Timeline, meter: Meter, constants: Constants) -> None:
         self._timeline, self._meter, self._constants = timeline, meter, constants
         graph = timeline.graph
-        self._room = [constants.source * copies for copies in graph.copies]
-        self._network = Network(graph, meter, constants.source, self._room, list(graph.degree))
+        self._residual = [constants.source * copies for copies in graph.copies]
+        self._network = Network(graph, meter, constants.source, self._residual, list(graph.degree))
         self._deletions = 0
         self._unrecorded: list[int] = []
         self._record: Level | None = None
@@ -39,7 +43,7 @@ class Baseline:
         recorded = self._record.batch.stop if self._record else 1
         if recorded <= self._deletions:
             arcs = self._changed_arcs()
-            flow = edge_flows(self._timeline.graph, self._room, self._network.spare, arcs)
+            flow = edge_flows(self._timeline.graph, self._residual, self._network.free_sink, arcs)
             batch, cut = range(recorded, self._deletions + 1), frozenset(self._unrecorded)
             self._record = Level(self._record, 1, batch, frozenset(), cut, flow)
             self._unrecorded = []
@@ -47,16 +51,16 @@ class Baseline:
 
     def _changed_arcs(self) -> Iterable[int]:
         """Changes are noted only once somebody has asked, so that an unaudited run pays nothing."""
-        room = self._room
-        if isinstance(room, _Noting):
-            changed, room.changed = room.changed, {}
+        residual = self._residual
+        if isinstance(residual, _TrackedList):
+            changed, residual.changed = residual.changed, {}
             return changed
-        self._room = self._network.room = _Noting(room)
+        self._residual = self._network.residual = _TrackedList(residual)
         twin = self._timeline.graph.twin
-        return [arc for arc, back in enumerate(twin) if room[arc] != room[back]]
+        return [arc for arc, back in enumerate(twin) if residual[arc] != residual[back]]
 
 
-class _Noting(list[int]):
+class _TrackedList(list[int]):
     """A list that notes which positions are written."""
 
     def __init__(self, values: list[int]) -> None:

@@ -1,4 +1,9 @@
-"""Algorithm 1 under the batching of Section 4.3."""
+"""Algorithm 1 under the batching of Section 4.3.
+
+The deletions are held in levels, like the digits of a counter, so a level of period p is rebuilt
+every p steps. Each level routes all but its tolerance of the source so far. The last level leaves
+no excess, so its flow proves that the core expands.
+"""
 
 from collections.abc import Iterable
 from itertools import chain
@@ -23,8 +28,8 @@ class Batching:
         self._graph = timeline.graph
         levels = constants.levels
         self._tolerances: dict[int, int] = {}
-        self._rooms = Index(self._graph, len(self._graph.head), levels)
-        self._spares = Index(self._graph, self._graph.size, levels)
+        self._residuals = Index(self._graph, len(self._graph.head), levels)
+        self._free_sinks = Index(self._graph, self._graph.size, levels)
         self._in_use: list[BuiltLevel | None] = [None] * (levels + 2)
         self._successor: list[BuiltLevel | None] = [None] * (levels + 2)
         self._free_slot = [2 * level for level in range(levels + 1)]
@@ -49,18 +54,18 @@ class Batching:
         """Make what `level` is from step `due` on, and return its cut."""
         meter, slot = self._meter, self._free_slot[level]
         if stale := self._successor[level]:
-            yield from self._rooms.clear(slot, meter)
-            yield from self._spares.clear(slot, meter)
+            yield from self._residuals.clear(slot, meter)
+            yield from self._free_sinks.clear(slot, meter)
             yield from meter.release(stale.carried, stale.cut, stale.leftover)
         first = level == self._constants.level_of(counter.window(due))
         previous = self._level_before(level, first)
         below = previous.chain if previous else 0
         capacity = self._constants.source * self._constants.levels
-        room = Changes(self._rooms, below, self._graph.copies, capacity)
-        spare = GrowingChanges(self._spares, below, self._graph.degree, level)
+        residual = Changes(self._residuals, below, self._graph.copies, capacity)
+        free_sink = GrowingChanges(self._free_sinks, below, self._graph.degree, level)
         batch = self._batch(level, due)
-        built = BuiltLevel(previous, level, below | 1 << slot, batch, room, spare)
-        network = self._building[level] = Network(self._graph, meter, capacity, room, spare)
+        built = BuiltLevel(previous, level, below | 1 << slot, batch, residual, free_sink)
+        network = self._building[level] = Network(self._graph, meter, capacity, residual, free_sink)
 
         if previous and previous.leftover:
             yield from round.inherit(network, previous.leftover)
@@ -73,8 +78,8 @@ class Batching:
         built.cut = yield from round.find_cut(network, self._tolerance(level))
 
         built.leftover = network.active
-        yield from self._rooms.enter(slot, room, meter)
-        yield from self._spares.enter(slot, spare, meter)
+        yield from self._residuals.enter(slot, residual, meter)
+        yield from self._free_sinks.enter(slot, free_sink, meter)
         self._successor[level] = built
         del self._building[level]
         return built.cut

@@ -53,9 +53,8 @@ class Index:
 
 
 class Changes(dict[int, int]):
-    """A level's own values. Any other key reads through the slots in `chain`, to a multiple of
-    `base`.
-    """
+    """A level's own values. Any other key has its value in the newest slot of the bit set `chain`
+    that changed it, or else `factor * base[key]`."""
 
     __slots__ = ("base", "chain", "factor", "marks", "slots")
 
@@ -87,8 +86,18 @@ class GrowingChanges(Changes):
 class BuiltLevel:
     """A finished level."""
 
-    __slots__ = ("_record", "batch", "carried", "chain", "cut", "leftover", "level", "previous",
-                 "room", "spare")  # fmt: skip
+    __slots__ = (
+        "_record",
+        "batch",
+        "carried",
+        "chain",
+        "cut",
+        "free_sink",
+        "leftover",
+        "level",
+        "previous",
+        "residual",
+    )  # fmt: skip
 
     def __init__(
         self,
@@ -96,14 +105,14 @@ class BuiltLevel:
         level: int,
         chain: int,
         batch: range,
-        room: Changes,
-        spare: Changes,
+        residual: Changes,
+        free_sink: Changes,
     ) -> None:
         self.previous = previous
         self.level = level
         self.chain = chain
         self.batch = batch
-        self.room, self.spare = room, spare
+        self.residual, self.free_sink = residual, free_sink
         self.carried: list[int] = []
         self.cut: list[int] = []
         self.leftover: list[int] = []
@@ -113,20 +122,22 @@ class BuiltLevel:
         """A copy for the checkers, made once, that outlives the level."""
         if self._record is None:
             previous = self.previous.record(graph) if self.previous else None
-            flow = edge_flows(graph, self.room, self.spare, self.room)
+            flow = edge_flows(graph, self.residual, self.free_sink, self.residual)
             carried, cut = frozenset(self.carried), frozenset(self.cut)
             self._record = Level(previous, self.level, self.batch, carried, cut, flow)
         return self._record
 
 
-def edge_flows(graph: Adjacency, room: Store, spare: Store, arcs: Iterable[int]) -> dict[Edge, int]:
+def edge_flows(
+    graph: Adjacency, residual: Store, free_sink: Store, arcs: Iterable[int]
+) -> dict[Edge, int]:
     """The flow on the core's edges among `arcs`, from the smaller end to the larger."""
     head, twin = graph.head, graph.twin
     flows = {}
     for arc in arcs:
         back = twin[arc]
         if arc < back:
-            forward, backward = room[arc], room[back]
-            if (forward or backward) and spare[head[arc]] < IN_CORE:
+            forward, backward = residual[arc], residual[back]
+            if (forward or backward) and free_sink[head[arc]] < IN_CORE:
                 flows[head[back], head[arc]] = (backward - forward) // 2
     return flows

@@ -1,4 +1,8 @@
-"""One round of Algorithm 1: take out deletions and vertices, route their source, cut."""
+"""One round of Algorithm 1: take out deletions and vertices, route their source, cut.
+
+An edge that leaves the core turns into source at its ends in the core, together with the flow that
+it carried. So the rest of the flow stays feasible, and only the new excess needs routing.
+"""
 
 from collections.abc import Iterable
 
@@ -6,16 +10,16 @@ from expander_pruning.machinery.flow import Network
 from expander_pruning.machinery.meter import Steps
 
 REMOVED = 1 << 200
-"""The spare sink of a vertex outside the core. No arc has room into it, and it has no excess."""
+"""The free sink of a vertex outside the core. No residual arc enters it, and it has no excess."""
 IN_CORE = REMOVED // 2
-"""Every vertex of the core has less spare sink than this."""
+"""Every vertex of the core has less free sink than this."""
 
 
 def inherit(network: Network, leftover: Iterable[int]) -> Steps[None]:
     """Take over the vertices that still had excess after the round before."""
-    spare, meter = network.spare, network.meter
+    free_sink, meter = network.free_sink, network.meter
     for vertex in leftover:
-        if spare[vertex] < 0:
+        if free_sink[vertex] < 0:
             network.active.append(vertex)
         meter.left -= 1
         if meter.left <= 0:
@@ -24,15 +28,20 @@ def inherit(network: Network, leftover: Iterable[int]) -> Steps[None]:
 
 def delete_edges(network: Network, arcs: Iterable[int]) -> Steps[None]:
     """Remove one copy of each edge. Its ends gain its capacity as source, and what it carried."""
-    head, twin, room, meter = network.graph.head, network.graph.twin, network.room, network.meter
+    head, twin, residual, meter = (
+        network.graph.head,
+        network.graph.twin,
+        network.residual,
+        network.meter,
+    )
     capacity = network.capacity
     for arc in arcs:
         back = twin[arc]
-        forward, backward = room[arc], room[back]
+        forward, backward = residual[arc], residual[back]
         if forward or backward:
             total = forward + backward - 2 * capacity
             kept = min(max(forward - capacity, 0), total)
-            room[arc], room[back] = kept, total - kept
+            residual[arc], residual[back] = kept, total - kept
             _add_source(network, head[arc], forward - kept)
             _add_source(network, head[back], backward - (total - kept))
         meter.left -= 1
@@ -46,11 +55,11 @@ def remove_vertices(network: Network, vertices: Iterable[int], removed: list[int
     Edges between two of them are left as they are, since no search can reach those.
     """
     start, head, twin = network.graph.start, network.graph.head, network.graph.twin
-    room, spare, meter = network.room, network.spare, network.meter
+    residual, free_sink, meter = network.residual, network.free_sink, network.meter
     known = len(removed)
     for vertex in vertices:
-        if spare[vertex] < IN_CORE:
-            spare[vertex] = REMOVED
+        if free_sink[vertex] < IN_CORE:
+            free_sink[vertex] = REMOVED
             removed.append(vertex)
         meter.left -= 1
         if meter.left <= 0:
@@ -58,8 +67,10 @@ def remove_vertices(network: Network, vertices: Iterable[int], removed: list[int
     for position in range(known, len(removed)):
         vertex = removed[position]
         for arc in range(start[vertex], start[vertex + 1]):
-            if spare[head[arc]] < IN_CORE and ((forward := room[arc]) or room[twin[arc]]):
-                room[arc] = room[twin[arc]] = 0
+            if free_sink[head[arc]] < IN_CORE and (
+                (forward := residual[arc]) or residual[twin[arc]]
+            ):
+                residual[arc] = residual[twin[arc]] = 0
                 _add_source(network, head[arc], forward)
             meter.left -= 1
             if meter.left <= 0:
@@ -69,7 +80,7 @@ def remove_vertices(network: Network, vertices: Iterable[int], removed: list[int
 def find_cut(network: Network, tolerance: int) -> Steps[list[int]]:
     """S_i, which is removed. At most `tolerance` of excess stays in `network.active`."""
     cut: list[int] = []
-    ball = yield from network.settle(tolerance)
+    ball = yield from network.route_or_cut(tolerance)
     if ball:
         yield from remove_vertices(network, ball, cut)
         yield from network.excess()
@@ -78,7 +89,7 @@ def find_cut(network: Network, tolerance: int) -> Steps[list[int]]:
 
 
 def _add_source(network: Network, vertex: int, amount: int) -> None:
-    spare = network.spare[vertex]
-    network.spare[vertex] = spare - amount
-    if 0 <= spare < amount:
+    free_sink = network.free_sink[vertex]
+    network.free_sink[vertex] = free_sink - amount
+    if 0 <= free_sink < amount:
         network.active.append(vertex)

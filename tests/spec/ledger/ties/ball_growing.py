@@ -20,9 +20,9 @@ def pushes(random):
 
     def watched(u, v, amount):
         values = {"ring.tail": ring[u], "ring.head": ring[v], "pushed": amount}
-        values |= {"room.forward": network.room(u, v), "room.backward": network.room(v, u)}
+        values |= {"room.forward": network.residual(u, v), "room.backward": network.residual(v, u)}
         push(u, v, amount)
-        seen.append(values | {"left": network.room(u, v), "opened": network.room(v, u)})
+        seen.append(values | {"left": network.residual(u, v), "opened": network.residual(v, u)})
 
     with patch.object(network, "push", watched):
         dinitz.dinitz(network, 1)

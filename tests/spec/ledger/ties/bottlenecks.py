@@ -19,7 +19,7 @@ def excess(scene, graph=None):
 
 def room(scene, ball):
     network = scene.network
-    return sum(network.room(u, v) for u in ball for v in network.neighbours[u] if v not in ball)
+    return sum(network.residual(u, v) for u in ball for v in network.neighbours[u] if v not in ball)
 
 
 def saturated_ball(scene):

@@ -58,7 +58,7 @@ class Watcher:
             (self.delay, "_backtrack", self.backtrack),
             (delay_module, "backtrack", self.walk),
         ]
-        hooks += [(Certificate, "take", self.take), (Certificate, "look", self.look)]
+        hooks += [(Certificate, "take", self.take), (Certificate, "examine", self.look)]
         with ExitStack() as stack:
             for owner, name, hook in hooks:
                 stack.enter_context(patch.object(owner, name, around(hook, getattr(owner, name))))
