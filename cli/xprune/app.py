@@ -9,10 +9,10 @@ chosen has its `run.py` imported, so that help starts fast.
 import os
 import sys
 import traceback
-from collections.abc import Callable
-from dataclasses import is_dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import fields, is_dataclass
 from importlib import import_module
-from inspect import Parameter, Signature, signature
+from inspect import Parameter, Signature
 from typing import Any
 
 import typer
@@ -63,26 +63,30 @@ def _command(name: str) -> Callable[..., None]:
             status = CLOSED_PIPE
         raise typer.Exit(status)
 
-    parameters = _parameters(options)
+    parameters = list(_parameters(options))
     command.__annotations__ = {each.name: each.annotation for each in parameters}
     command.__dict__["__signature__"] = Signature(parameters)
     return command
 
 
-def _parameters(options: Any) -> list[Parameter]:
-    return [
-        leaf.replace(kind=Parameter.KEYWORD_ONLY)
-        for each in signature(options).parameters.values()
-        for leaf in (_parameters(each.annotation) if is_dataclass(each.annotation) else [each])
-    ]
+def _parameters(options: Any) -> Iterator[Parameter]:
+    for field in fields(options):
+        if is_dataclass(field.type):
+            yield from _parameters(field.type)
+        else:
+            default = vars(options)[field.name].parameter(field.name.replace("_", "-"))
+            yield Parameter(
+                field.name, Parameter.KEYWORD_ONLY, default=default, annotation=field.type
+            )
 
 
 def _assembled(options: Any, values: dict[str, object]) -> object:
-    fields = {
-        name: _assembled(x.annotation, values) if is_dataclass(x.annotation) else values[name]
-        for name, x in signature(options).parameters.items()
-    }
-    return options(**fields)
+    return options(
+        *(
+            _assembled(x.type, values) if is_dataclass(x.type) else values[x.name]
+            for x in fields(options)
+        )
+    )
 
 
 for name in COMMANDS:
@@ -93,11 +97,9 @@ def main() -> None:
     spell_out_the_unwritable()
     try:
         app(prog_name="xprune")
-    except InputError as error:
-        notice(f"error: {error}")
-        sys.exit(BAD_INPUT)
-    except (MemoryError, OSError) as error:
-        notice(f"error: {error if isinstance(error, OSError) else 'there is not enough memory'}")
+    except (InputError, MemoryError, OSError) as error:
+        cause = "there is not enough memory" if isinstance(error, MemoryError) else error
+        notice(f"error: {cause}")
         sys.exit(BAD_INPUT)
     except Exception:
         # Python would exit with status 1, which here means a violation.

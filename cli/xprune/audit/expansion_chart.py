@@ -73,10 +73,8 @@ def draw_expansion(
         height = scale.height(shown.promised)
         axes.axhline(height, color=COLOURS["ink"], linestyle=(0, (5, 3)), linewidth=1.2, zorder=4)
     if any(value is not None for value in shown.certified):
-        heights, edges = (
-            list(map(scale.height, shown.certified)),
-            timeline.edges(shown.passed_steps),
-        )
+        heights = list(map(scale.height, shown.certified))
+        edges = timeline.edges(shown.passed_steps)
         axes.stairs(heights, edges, baseline=None, color=colour, linewidth=2.2)
     middles = [(left + right) / 2 for left, right in pairwise(timeline.edges(timeline.steps))]
     heights = list(map(scale.height, shown.sparsest))

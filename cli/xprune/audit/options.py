@@ -4,21 +4,19 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated
-
-import typer
 
 from expander_spec.errors import InputError
 from xprune.shared.options import (
     DEFAULT_ENGINE,
-    STEP_SECONDS,
-    EnginesOption,
+    ENGINE_NAMES,
+    JSON,
+    REPORT_FILE,
+    STEP_LIMIT,
     GraphOptions,
-    JsonOption,
-    ReportOption,
-    StepSecondsOption,
     Strictness,
     Tuning,
+    argument,
+    option,
 )
 
 DEMO_GRAPH, DEMO_ENGINES = "avalanche:1000", [DEFAULT_ENGINE, "amortised"]
@@ -31,55 +29,26 @@ class AuditOptions:
     given: GraphOptions
     strictness: Strictness
     tuning: Tuning
-    graph: Annotated[
-        str | None,
-        typer.Argument(
-            metavar="GRAPH",
-            help=f"A graph file, or avalanche:B. Left out: {DEMO_GRAPH}, beside the baseline.",
-        ),
-    ] = None
-    engine: EnginesOption = None
-    deletions: Annotated[
-        str | None,
-        typer.Option(metavar="FILE", help="An edge list in the graph's own labels, or a trace."),
-    ] = None
-    replay: Annotated[
-        str | None,
-        typer.Option(metavar="TRACE", help="Take the graph, phi and deletions from a trace."),
-    ] = None
-    adversary: Annotated[
-        str | None,
-        typer.Option(metavar="NAME", help="random, isolate (the default), cut or adaptive."),
-    ] = None
-    steps: Annotated[
-        int | None,
-        typer.Option(metavar="N", min=1, max=10**12, help="Stop here. An adversary takes 300."),
-    ] = None
-    seed: Annotated[int, typer.Option(metavar="S", help="The adversary's seed.")] = 0
-    trace: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="Also write every step, for `verify` and --replay."),
-    ] = None
-    report: ReportOption = None
-    max_ratio: Annotated[
-        str | None,
-        typer.Option(
-            metavar="R", help="Fail if a later engine is over R times worse than the first."
-        ),
-    ] = None
-    compare: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="MEASURE",
-            help="Apply --max-ratio only to recourse, work, volume or expansion. Repeatable.",
-        ),
-    ] = None
-    step_seconds: StepSecondsOption = STEP_SECONDS
-    hunt_every: Annotated[
-        int | None,
-        typer.Option(metavar="N", min=1, help="Sweep a large remainder for cuts every N steps."),
-    ] = None
-    json: JsonOption = False
+    graph: str | None = argument(
+        "GRAPH", f"A graph file, or avalanche:B. Left out: {DEMO_GRAPH}, beside the baseline."
+    )
+    engine: list[str] | None = option("ENGINE", f"{ENGINE_NAMES} Repeat it to compare.")
+    deletions: str | None = option("FILE", "An edge list in the graph's own labels, or a trace.")
+    replay: str | None = option("TRACE", "Take the graph, phi and deletions from a trace.")
+    adversary: str | None = option("NAME", "random, isolate (the default), cut or adaptive.")
+    steps: int | None = option("N", "Stop here. An adversary takes 300.", min=1, max=10**12)
+    seed: int = option("S", "The adversary's seed.", default=0)
+    trace: Path | None = option("FILE", "Also write every step, for `verify` and --replay.")
+    report: Path | None = REPORT_FILE
+    max_ratio: str | None = option(
+        "R", "Fail if a later engine is over R times worse than the first."
+    )
+    compare: list[str] | None = option(
+        "MEASURE", "Apply --max-ratio only to recourse, work, volume or expansion. Repeatable."
+    )
+    step_seconds: float = STEP_LIMIT
+    hunt_every: int | None = option("N", "Sweep a large remainder for cuts every N steps.", min=1)
+    json: bool = JSON
 
     def __post_init__(self) -> None:
         engines = self.engine or ([] if self.graph or self.replay else DEMO_ENGINES)

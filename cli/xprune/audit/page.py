@@ -13,8 +13,7 @@ from xprune.audit.panels import Panels, events
 from xprune.shared import phrases
 from xprune.shared.phrases import Status
 from xprune.shared.report.charts import SERIES
-from xprune.shared.report.page import environment
-from xprune.shared.tables import LEGEND
+from xprune.shared.report.page import render_page
 
 EXPLANATIONS = {
     "monotone": "A vertex is pruned once and for good; every other one is pending or in the core.",
@@ -46,8 +45,8 @@ class EngineView:
 
 def render(outcome: Outcome) -> str:
     runs, loaded = [run for _, run in outcome.runs], outcome.loaded
-    template = environment("audit").get_template("audit.html")
-    return template.render(
+    return render_page(
+        "audit",
         name=loaded.name,
         headline=headline(outcome),
         heading=show.heading(outcome),
@@ -60,7 +59,6 @@ def render(outcome: Outcome) -> str:
         events={event for run in runs for event in events(run)},
         statements=STATEMENTS,
         explanations=EXPLANATIONS,
-        legend=LEGEND,
     )
 
 

@@ -15,7 +15,7 @@ from xprune.audit.options import DEMO_ENGINES, DEMO_GRAPH, AuditOptions
 from xprune.shared import traces
 from xprune.shared.deletions import check_choices, checked_deletions
 from xprune.shared.engines import EngineChoice, choose_all
-from xprune.shared.graphs import Loaded, load, suited_to
+from xprune.shared.graphs import Loaded, load, with_degrees_for
 from xprune.shared.options import DEFAULT_ENGINE, GraphOptions, ReadOptions
 
 DEFAULT_ADVERSARY, DEFAULT_STEPS = "isolate", 300
@@ -44,10 +44,8 @@ class Plan:
 
 def plan_audit(options: AuditOptions) -> Plan:
     """Whatever can be refused without reading the graph is refused first."""
-    replay, given = (
-        _trace_to_replay(options.graph, options.replay, options.deletions),
-        options.given,
-    )
+    replay = _trace_to_replay(options.graph, options.replay, options.deletions)
+    given = options.given
     if replay is not None and (
         options.adversary or given != GraphOptions(ReadOptions(), phi=given.phi)
     ):
@@ -60,7 +58,7 @@ def plan_audit(options: AuditOptions) -> Plan:
     check_choices(graph, options.deletions, options.adversary, engines)
     traces.TRACE.check(options.trace, [graph, options.deletions, options.report])
     if replay is None:
-        loaded = suited_to(engines, load(graph, given))
+        loaded = with_degrees_for(engines, load(graph, given))
         return Plan(engines, loaded, *_deletions(loaded, options))
     subject, script = traces.read_script(replay)
     deletions, origin = _listed(
@@ -70,7 +68,7 @@ def plan_audit(options: AuditOptions) -> Plan:
         if given.phi is not None:
             raise InputError("this trace's hostile proposer was made for its phi; leave out --phi")
         origin += ", under its hostile proposer if the engine has a stack of generations"
-    loaded = suited_to(engines, traces.loaded_from(subject, given.phi))
+    loaded = with_degrees_for(engines, traces.loaded_from(subject, given.phi))
     return Plan(engines, loaded, alongside(deletions, subject.proposals), origin)
 
 
@@ -99,9 +97,8 @@ def _deletions(loaded: Loaded, options: AuditOptions) -> tuple[Deletions, str]:
         return _listed(loaded.deletions[:steps], "of the blob's edges")
     chosen = Adversary(options.adversary or DEFAULT_ADVERSARY, steps or DEFAULT_STEPS, options.seed)
     count = counted(min(chosen.steps, table.edge_count), "deletion")
-    return chosen.planned(
-        table
-    ) or chosen, f"{count} by the {chosen.name} adversary, seed {chosen.seed}"
+    origin = f"{count} by the {chosen.name} adversary, seed {chosen.seed}"
+    return chosen.planned(table) or chosen, origin
 
 
 def _listed(pairs: Sequence[Edge], origin: str) -> tuple[Sequence[Edge], str]:

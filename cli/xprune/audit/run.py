@@ -59,7 +59,7 @@ def run_plan(plan: Plan, options: AuditOptions) -> Outcome:
     subject = replace(subject, proposals=proposals_of(plan.deletions))
     with Interrupts(), writing(trace, subject) if trace else nullcontext() as writer:
         runs = [(engine.name, _audit(engine, plan, options, writer)) for engine in plan.engines]
-    stand_behind_phi(plan.loaded, runs, options.strictness)
+    attach_phi_proof(plan.loaded, runs, options.strictness)
     worse = []
     if options.ratio and all(run.passed for _, run in runs):
         worse = list(regressions(runs, options.ratio, options.compare or ()))
@@ -88,10 +88,10 @@ def _audit(
     return run
 
 
-def stand_behind_phi(
+def attach_phi_proof(
     loaded: Loaded, runs: Sequence[tuple[str, Run]], strictness: Strictness
 ) -> None:
-    """Tell each run what its verdict rests on. A phi that a run refutes is bad input."""
+    """Gives each run the proof of phi and the required checks. A refuted phi is bad input."""
     for _, run in runs:
         run.phi_proof, run.required = loaded.phi.proof, strictness.required(STATEMENTS)
         if run.violation and run.violation.check == PHI and run.violation.inequality:

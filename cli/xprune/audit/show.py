@@ -1,9 +1,8 @@
 """An audit in words, and on the terminal."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
@@ -12,13 +11,13 @@ from expander_invariants.pruning.verdict import Run
 from expander_pruning.inputs.labelled_graph import counted
 from xprune.audit.outcome import Outcome
 from xprune.shared import phrases
-from xprune.shared.phrases import figure, standing
 from xprune.shared.tables import (
     LEGEND,
     STYLES,
     check_cells,
     new_table,
     print_violation,
+    say,
     styled_word,
 )
 from xprune.shared.terminal import plain, print_json, results
@@ -33,25 +32,18 @@ def show_outcome(outcome: Outcome, as_json: bool = False) -> None:
     if as_json:
         print_json(outcome.json())
         return
-    console, loaded = results(), outcome.loaded
-    for line in heading(outcome):
-        console.print(plain(line), soft_wrap=True)
-    print_runs(console, outcome.runs, loaded.phi.value, loaded.graph.labels)
-    for regression in outcome.regressions:
-        console.print(plain(f"worse in {regression}"), style=STYLES["FAIL"], soft_wrap=True)
-
-
-def print_runs(console: Console, runs: Runs, phi: Fraction, labels: Sequence[Hashable]) -> None:
-    console.print(_summary(runs, phi))
+    console, loaded, runs = results(), outcome.loaded, outcome.runs
+    say(console, *heading(outcome))
+    console.print(_summary(runs, loaded.phi.value))
     for first in range(0, len(runs), SIDE_BY_SIDE):
         console.print(_checks(runs[first : first + SIDE_BY_SIDE]))
-    console.print(LEGEND, style="dim", soft_wrap=True)
-    for name, run in runs:
-        for note in notes(run):
-            console.print(plain(f"{name}: {note}"), soft_wrap=True)
+    say(console, LEGEND, style="dim")
+    say(console, *(f"{name}: {note}" for name, run in runs for note in notes(run)))
     for name, run in runs:
         if run.violation:
-            print_violation(console, phrases.violation_lines(run.violation, labels), f"{name}: ")
+            lines = phrases.violation_lines(run.violation, loaded.graph.labels)
+            print_violation(console, lines, f"{name}: ")
+    say(console, *(f"worse in {each}" for each in outcome.regressions), style=STYLES["FAIL"])
 
 
 def _summary(runs: Runs, phi: Fraction) -> Table:
@@ -84,15 +76,17 @@ def _checks(runs: Runs) -> Table:
 
 def heading(outcome: Outcome) -> list[str]:
     loaded, table = outcome.loaded, outcome.loaded.graph.table
-    size = f"{counted(table.size, 'vertex', 'vertices')}, {counted(table.edge_count, 'edge')}"
-    phi = f"phi = {loaded.phi.value} ({standing(loaded.phi)})"
+    size = phrases.size(table.size, table.edge_count)
+    phi = f"phi = {loaded.phi.value} ({phrases.evidence_for_phi(loaded.phi)})"
     return [f"{loaded.name}: {size}, {phi}", f"{outcome.origin}; {outcome.constants} constants"]
 
 
 def worst_recourse(run: Run) -> str:
     """Beside the bound that its step was held to."""
     bound = run.worst_step_bound
-    return figure(run.worst_recourse) + ("" if bound is None else f" of {figure(bound)}")
+    return phrases.figure(run.worst_recourse) + (
+        "" if bound is None else f" of {phrases.figure(bound)}"
+    )
 
 
 def notes(run: Run) -> Iterator[str]:

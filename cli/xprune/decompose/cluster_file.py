@@ -12,7 +12,7 @@ from expander_pruning.reading.text.charsets import Decoder
 from expander_pruning.reading.text.labels import Label, is_number, label_of
 from expander_pruning.reading.text.lines import Line, Text
 from expander_spec.errors import InputError
-from xprune.shared.terminal import notice
+from xprune.shared.terminal import notices_about
 
 HEADING = ["vertex", "cluster"]
 
@@ -20,8 +20,7 @@ HEADING = ["vertex", "cluster"]
 def read_clusters(path: str, graph: LabelledGraph) -> dict[Label, list[Hashable]]:
     """By name, numbers first. Whether they partition the graph is for the checker to say."""
     clusters: dict[Label, list[Hashable]] = {}
-    encoding = graph.source.dialect.encoding
-    decoder = Decoder(lambda note: notice(f"{name_of(path)}: {note}"), fallback=encoding)
+    decoder = Decoder(notices_about(name_of(path)), fallback=graph.source.dialect.encoding)
     with opened_list(path) as chunks:
         for vertex, name in _rows(Text(chunks, decoder).lines(), graph):
             clusters.setdefault(name, []).append(graph.labels[vertex])
@@ -33,7 +32,7 @@ def read_clusters(path: str, graph: LabelledGraph) -> dict[Label, list[Hashable]
 def _rows(lines: Iterable[Line], graph: LabelledGraph) -> Iterator[tuple[int, Label]]:
     joiner, separator = Joiner(), None
     for number, line in lines:
-        if not joiner.held and (is_blank(line) or _is_remark(line, graph)):
+        if not joiner.held and (is_blank(line) or _is_comment_line(line, graph)):
             continue
         if separator is None:
             separator = _separator(line, graph)
@@ -57,7 +56,7 @@ def _separator(line: str, graph: LabelledGraph) -> str:
     return min(fitting, key=lambda mark: _vertex(split(line, mark)[0], graph) is None)
 
 
-def _is_remark(line: str, graph: LabelledGraph) -> bool:
+def _is_comment_line(line: str, graph: LabelledGraph) -> bool:
     return is_comment(line) and _vertex(split(line, _separator(line, graph))[0], graph) is None
 
 

@@ -2,40 +2,24 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
-
-import typer
 
 from expander_spec.errors import InputError
-from xprune.shared.options import GraphArgument, JsonOption, ReadOptions, ReportOption, Strictness
+from xprune.shared.options import GRAPH, JSON, REPORT_FILE, ReadOptions, Strictness, flag, option
 
 
 @dataclass(frozen=True)
 class DecomposeOptions:
-    graph: GraphArgument
     reading: ReadOptions
     strictness: Strictness
-    phi: Annotated[
-        str | None,
-        typer.Option(
-            "--phi", metavar="PHI", help="Needed: every cluster's expansion, such as 0.05 or 1/20."
-        ),
-    ] = None
-    output: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="Write each vertex and its cluster: .txt, .csv or .tsv."),
-    ] = None
-    audit: Annotated[
-        bool, typer.Option("--audit", help="Put the result to the independent checker.")
-    ] = False
-    check: Annotated[
-        str | None,
-        typer.Option(
-            metavar="FILE", help="Check these clusters instead: rows of a vertex and its cluster."
-        ),
-    ] = None
-    report: ReportOption = None
-    json: JsonOption = False
+    graph: str = GRAPH
+    phi: str | None = option("PHI", "Needed: every cluster's expansion, such as 0.05 or 1/20.")
+    output: Path | None = option("FILE", "Write each vertex and its cluster: .txt, .csv or .tsv.")
+    audit: bool = flag("Put the result to the independent checker.")
+    check: str | None = option(
+        "FILE", "Check these clusters instead: rows of a vertex and its cluster."
+    )
+    report: Path | None = REPORT_FILE
+    json: bool = JSON
 
     def __post_init__(self) -> None:
         if self.phi is None:

@@ -25,8 +25,7 @@ from xprune.shared.report.charts import (
     chart_svg,
     series_colour,
 )
-from xprune.shared.report.page import environment
-from xprune.shared.tables import LEGEND
+from xprune.shared.report.page import render_page
 
 LISTED = 20
 MOST_TICKS, CELLS = 5, 70
@@ -57,16 +56,12 @@ def render_decomposed(outcome: Decomposed) -> str:
     drawn = cluster_map(grouping) if grouping else None
     marks = list(_marks(outcome, drawn)) if drawn else []
     listed = show.largest(grouping, LISTED) if grouping else []
-    template = environment("decompose").get_template("decompose.html")
-    return template.render(
+    return render_page(
+        "decompose",
         name=outcome.opened.name,
         headline=show.headline(outcome),
-        heading=show.heading(outcome),
+        **vars(show.summary(outcome)),
         graph_notes=outcome.opened.graph.source.notes,
-        violation=show.violation_lines(outcome),
-        figures=show.figures(outcome),
-        terms=show.terms(outcome),
-        notes=show.notes(outcome),
         map=drawn,
         marks=marks,
         looks={x: words for x, words in LOOKS.items() if any(mark.look == x for mark in marks)},
@@ -78,7 +73,6 @@ def render_decomposed(outcome: Decomposed) -> str:
         unlisted=len(outcome.names) - len(listed),
         checks=show.check_statuses(outcome),
         explanations=show.EXPLANATIONS,
-        legend=LEGEND,
     )
 
 

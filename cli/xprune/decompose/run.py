@@ -14,14 +14,13 @@ from xprune.decompose.cluster_file import HEADING, read_clusters
 from xprune.decompose.options import DecomposeOptions
 from xprune.decompose.outcome import Decomposed
 from xprune.decompose.show import show_decomposed
-from xprune.shared.files import REPORT, check_table, write_table
+from xprune.shared.files import REPORT, check_outputs, write_table
 from xprune.shared.graphs import Opened, open_graph, partition_with_bar
 from xprune.shared.terminal import notice, progress
 
 
 def run(options: DecomposeOptions) -> int:
-    check_table(options.output, [options.graph])
-    REPORT.check(options.report, [options.graph, options.check, options.output])
+    check_outputs([options.graph, options.check], options.output, options.report)
     outcome = decomposed(options)
     if options.output:
         write_clusters(options.output, outcome)

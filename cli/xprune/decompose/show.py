@@ -6,20 +6,15 @@ from fractions import Fraction
 
 import numpy as np
 from rich.table import Table
+from rich.text import Text
 
 from expander_pruning.inputs.labelled_graph import counted
 from expander_spec.numerics.vertex_classes import Grouping
 from xprune.decompose.outcome import Decomposed
 from xprune.shared import phrases
-from xprune.shared.phrases import Status
-from xprune.shared.tables import (
-    new_table,
-    print_checks,
-    print_figures,
-    print_notes,
-    print_violation,
-)
-from xprune.shared.terminal import plain, print_json, results
+from xprune.shared.phrases import Status, Summary
+from xprune.shared.tables import new_table, print_summary
+from xprune.shared.terminal import plain, print_json
 
 EXPLANATIONS = {
     "partition": "Every vertex is in exactly one cluster.",
@@ -37,11 +32,30 @@ COLUMNS = ("cluster", "vertices", "volume", "cut edges", "expansion", "proof")
 SHOWN_CLUSTERS = 10
 
 
-def heading(outcome: Decomposed) -> list[str]:
-    table = outcome.opened.graph.table
-    size = f"{counted(table.size, 'vertex', 'vertices')}, {counted(table.edge_count, 'edge')}"
-    origin = [f"the clusters are from {outcome.file}"] if outcome.file else []
-    return [f"{outcome.opened.name}: {size}, phi = {outcome.phi}", *origin]
+def show_decomposed(outcome: Decomposed, as_json: bool) -> None:
+    if as_json:
+        print_json(outcome.json())
+        return
+    details: list[Table | Text] = []
+    if outcome.grouping and not outcome.violation:
+        details.append(table := new_table(right=COLUMNS))
+        for row in rows(outcome, largest(outcome.grouping, SHOWN_CLUSTERS)):
+            table.add_row(*map(plain, row))
+        if (more := len(outcome.names) - SHOWN_CLUSTERS) > 0:
+            details.append(Text(f"and {more:,} more, of no greater volume", "dim"))
+    print_summary(summary(outcome), outcome.run, *details)
+
+
+def summary(outcome: Decomposed) -> Summary:
+    opened, run, table = outcome.opened, outcome.run, outcome.opened.graph.table
+    heading = [f"{opened.name}: {phrases.size(table.size, table.edge_count)}, phi = {outcome.phi}"]
+    heading += [f"the clusters are from {outcome.file}"] if outcome.file else []
+    if found := outcome.violation:
+        lines = phrases.violation_lines(found, opened.graph.labels)
+        lines[0] = f"the clusters break {found.check} ({found.statement})"
+        return Summary(heading, _figures(outcome), {}, [], lines)
+    notes = [f"inconclusive: {doubt}" for doubt in run.doubts] if run else []
+    return Summary(heading, _figures(outcome), _terms(outcome), notes, [])
 
 
 def headline(outcome: Decomposed) -> Status:
@@ -55,7 +69,7 @@ def headline(outcome: Decomposed) -> Status:
     return Status("good", "Pass", f"{clusters}, each checked to expand by {outcome.phi}.")
 
 
-def figures(outcome: Decomposed) -> dict[str, str]:
+def _figures(outcome: Decomposed) -> dict[str, str]:
     shown = {"clusters": f"{len(outcome.names):,}"}
     if (grouping := outcome.grouping) is None:
         return shown
@@ -68,9 +82,7 @@ def figures(outcome: Decomposed) -> dict[str, str]:
     }
 
 
-def terms(outcome: Decomposed) -> dict[str, str]:
-    if outcome.violation:
-        return {}
+def _terms(outcome: Decomposed) -> dict[str, str]:
     counts = outcome.proofs
     proved = "; ".join(f"{counts[x]:,} {words}" for x, words in PROOFS.items() if counts[x])
     rest = f"the expansion of {counted(counts['unproved'], 'cluster')}, and "
@@ -78,18 +90,6 @@ def terms(outcome: Decomposed) -> dict[str, str]:
         "Proved": proved or "none",
         "Not proved": rest * ("unproved" in counts) + "that no fewer edges could be cut",
     }
-
-
-def notes(outcome: Decomposed) -> list[str]:
-    run = outcome.run
-    return [f"inconclusive: {doubt}" for doubt in run.doubts] if run and run.passed else []
-
-
-def violation_lines(outcome: Decomposed) -> list[str]:
-    if (violation := outcome.violation) is None:
-        return []
-    details = phrases.violation_lines(violation, outcome.opened.graph.labels)[1:]
-    return [f"the clusters break {violation.check} ({violation.statement})", *details]
 
 
 def check_statuses(outcome: Decomposed) -> dict[str, Status]:
@@ -131,29 +131,3 @@ def rows(outcome: Decomposed, numbers: Iterable[int]) -> Iterator[tuple[str, ...
 def at_least(value: Fraction) -> str:
     """Rounded down, so that it is still proved."""
     return f"{Context(3, ROUND_FLOOR).divide(value.numerator, value.denominator):g}"
-
-
-def show_decomposed(outcome: Decomposed, as_json: bool) -> None:
-    if as_json:
-        print_json(outcome.json())
-        return
-    console = results()
-    for line in heading(outcome):
-        console.print(plain(line), soft_wrap=True)
-    print_figures(console, outcome.run, figures(outcome))
-    if outcome.grouping and not outcome.violation:
-        console.print(_clusters(outcome, largest(outcome.grouping, SHOWN_CLUSTERS)))
-        if (more := len(outcome.names) - SHOWN_CLUSTERS) > 0:
-            console.print(f"and {more:,} more, of no greater volume", style="dim")
-    if outcome.run:
-        print_checks(console, outcome.run)
-    print_notes(console, terms(outcome), notes(outcome))
-    if outcome.violation:
-        print_violation(console, violation_lines(outcome))
-
-
-def _clusters(outcome: Decomposed, numbers: list[int]) -> Table:
-    table = new_table(right=COLUMNS)
-    for row in rows(outcome, numbers):
-        table.add_row(*map(plain, row))
-    return table

@@ -14,7 +14,7 @@ from expander_spec.printed.trees import Arc, DynTree
 SMALL, LARGE = 6, 512
 
 
-class _Twins:
+class _BothForests:
     """Both structures on the nodes from 1 to `size`, and the most visits of any operation."""
 
     def __init__(self, size: int) -> None:
@@ -53,16 +53,16 @@ class _Twins:
 def _survives(parents: Sequence[int], upwards: bool) -> bool:
     """Node v hangs under `parents[v - 2]`. Each edge is lowered, cut, and linked again."""
     size, edges = len(parents) + 1, list(enumerate(parents, 2))
-    twins, sound = _Twins(size), True
+    both, sound = _BothForests(size), True
     for node, parent in reversed(edges) if upwards else edges:
-        twins.link(node, parent)
+        both.link(node, parent)
     for node, parent in edges[:: 1 if size <= SMALL else 37]:
         watched = range(1, size + 1) if size <= SMALL else (node, parent, size)
-        twins.lower(node)
-        sound &= twins.cut(node) and all(map(twins.agree, watched))
-        twins.link(node, parent)
-        sound &= all(map(twins.agree, watched))
-    return sound and twins.most_visits <= pacing.tree_visits(size)
+        both.lower(node)
+        sound &= both.cut(node) and all(map(both.agree, watched))
+        both.link(node, parent)
+        sound &= all(map(both.agree, watched))
+    return sound and both.most_visits <= pacing.tree_visits(size)
 
 
 def _cases() -> Iterator[tuple[bool, object]]:

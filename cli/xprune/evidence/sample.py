@@ -24,7 +24,7 @@ Move = tuple[str, int]
 
 
 class _Coins(Random):
-    """Each time that it is wound on, it gives the next sequence of outcomes."""
+    """A source of randomness that goes through every sequence of outcomes, one per `advance`."""
 
     def __init__(self) -> None:
         super().__init__(0)
@@ -40,7 +40,7 @@ class _Coins(Random):
     def chance(self) -> float:
         return 1 / prod(self._sides)
 
-    def wind_on(self) -> bool:
+    def advance(self) -> bool:
         while self._outcomes and self._outcomes[-1] + 1 == self._sides.pop():
             self._outcomes.pop()
         self._sides = []
@@ -69,7 +69,7 @@ def _play(moves: Sequence[Move], rate: int, coins: _Coins) -> tuple[dict[int, fl
     return {leaf: store.weight[slot] for leaf, slot in slots.items()}, sound
 
 
-def _is_fair(moves: Sequence[Move], rate: int) -> bool:
+def _is_unbiased(moves: Sequence[Move], rate: int) -> bool:
     coins, mean, more = _Coins(), defaultdict[int, float](float), True
     while more:
         weights, sound = _play(moves, rate, coins)
@@ -77,7 +77,7 @@ def _is_fair(moves: Sequence[Move], rate: int) -> bool:
             return False
         for leaf, weight in weights.items():
             mean[leaf] += coins.chance * weight
-        more = coins.wind_on()
+        more = coins.advance()
     return all(isclose(weight, 1) for weight in mean.values())
 
 
@@ -88,9 +88,9 @@ def _cases() -> Iterator[tuple[bool, object]]:
             kinds = product(("spill", "deletion"), repeat=losses)
             for kind, leaves in product(kinds, permutations(range(1, size + 1), losses)):
                 moves = list(zip(kind, leaves, strict=True))
-                story = " and ".join(f"the {move} of edge {leaf}" for move, leaf in moves)
-                case = f"a star of {size} at rate 1/{1 << rate}, after {story}"
-                yield _is_fair(star + moves, rate), case
+                history = " and ".join(f"the {move} of edge {leaf}" for move, leaf in moves)
+                case = f"a star of {size} at rate 1/{1 << rate}, after {history}"
+                yield _is_unbiased(star + moves, rate), case
 
 
 def sample_trial() -> Coverage:

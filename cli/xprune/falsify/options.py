@@ -1,29 +1,18 @@
 """The arguments of `xprune falsify`."""
 
 from dataclasses import dataclass
-from typing import Annotated
 
-import typer
-
-from xprune.shared.options import TargetOptions
+from xprune.shared.options import TargetOptions, flag, option
 
 
 @dataclass(frozen=True)
 class FalsifyOptions:
     target: TargetOptions
-    seconds: Annotated[float, typer.Option(metavar="S", max=10**9, help="How long to search.")] = 30
-    seed: Annotated[int, typer.Option(metavar="N", help="Fixes the order of the cases.")] = 0
-    cases: Annotated[
-        int | None, typer.Option(metavar="N", min=1, help="Also stop after so many cases.")
-    ] = None
-    vertices: Annotated[
-        int | None,
-        typer.Option(
-            metavar="N",
-            help="Try no larger graph, from 3 to 26. That leaves out most of the deep cases.",
-        ),
-    ] = None
-    hostile: Annotated[
-        bool, typer.Option(help="Also put a Pruner's delay layer under a hostile proposer.")
-    ] = True
-    shrink: Annotated[bool, typer.Option(help="Make a counterexample small.")] = True
+    seconds: float = option("S", "How long to search.", default=30, max=10**9)
+    seed: int = option("N", "Fixes the order of the cases.", default=0)
+    cases: int | None = option("N", "Also stop after so many cases.", min=1)
+    vertices: int | None = option(
+        "N", "Try no larger graph, from 3 to 26. That leaves out most of the deep cases."
+    )
+    hostile: bool = flag("Also put a Pruner's delay layer under a hostile proposer.", default=True)
+    shrink: bool = flag("Make a counterexample small.", default=True)

@@ -13,20 +13,24 @@ from expander_invariants.pruning.search.effort import Effort
 from expander_invariants.pruning.search.falsifier import Search, search
 from xprune.falsify.options import FalsifyOptions
 from xprune.shared.search.show import report_search, size_of
-from xprune.shared.search.target import Covered, Target, load_target
+from xprune.shared.search.target import SearchOutcome, Target, load_target
 from xprune.shared.terminal import progress
 
 
 def run(options: FalsifyOptions) -> int:
-    covered = run_search(load_target(options.target), options)
-    return report_search(covered, options.target, f"found by falsify, seed {options.seed}")
+    outcome = run_search(load_target(options.target), options)
+    return report_search(outcome, options.target, f"found by falsify, seed {options.seed}")
 
 
-def run_search(target: Target, options: FalsifyOptions) -> Covered:
+def run_search(target: Target, options: FalsifyOptions) -> SearchOutcome:
     extent = options.seconds, options.seed, options.cases, options.vertices
     effort = Effort(*extent, target.step_seconds, options.hostile, options.shrink)
     start = monotonic()
-    with _tidy(), progress("seconds", round(effort.seconds)) as show, redirect_stdout(sys.stderr):
+    with (
+        _temporary_caches(),
+        progress("seconds", round(effort.seconds)) as show,
+        redirect_stdout(sys.stderr),
+    ):
         result = search(target.engine, effort, lambda: show(int(monotonic() - start)))
     elapsed = round(monotonic() - start, 1)
     facts = {
@@ -38,7 +42,7 @@ def run_search(target: Target, options: FalsifyOptions) -> Covered:
     }
     coverage = replace(result.coverage, required=target.required)
     scope = list(_scope(result, effort, elapsed))
-    return Covered(target, coverage, result.counterexample, result.partial, scope, facts)
+    return SearchOutcome(target, coverage, result.counterexample, result.partial, scope, facts)
 
 
 def _scope(result: Search, effort: Effort, elapsed: float) -> Iterator[str]:
@@ -53,7 +57,7 @@ def _scope(result: Search, effort: Effort, elapsed: float) -> Iterator[str]:
 
 
 @contextmanager
-def _tidy() -> Iterator[None]:
+def _temporary_caches() -> Iterator[None]:
     """Hypothesis would leave a folder of caches wherever the command is run."""
     with TemporaryDirectory() as folder:
         set_hypothesis_home_dir(folder)

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from xprune.shared.options import GraphArgument, GraphOptions, JsonOption
+from xprune.shared.options import GRAPH, JSON, GraphOptions
 
 
 @dataclass(frozen=True)
 class InfoOptions:
-    graph: GraphArgument
     given: GraphOptions
-    json: JsonOption = False
+    graph: str = GRAPH
+    json: bool = JSON

@@ -8,26 +8,21 @@ from expander_spec.limits import budget_and_floor
 from xprune.info.options import InfoOptions
 from xprune.shared.graphs import Loaded, Opened, inspect
 from xprune.shared.options import HOLDS
-from xprune.shared.phrases import standing
+from xprune.shared.phrases import evidence_for_phi, size
 from xprune.shared.terminal import plain, print_json
 
 
 def run(options: InfoOptions) -> int:
-    show_facts(inspect(options.graph, options.given), options.json)
-    return HOLDS
-
-
-def show_facts(found: Opened, as_json: bool) -> None:
-    if as_json:
-        print_json(
-            found.info() | {"budget": _budgets(found) if isinstance(found, Loaded) else None}
-        )
-        return
-    rows = _sizes(found)
-    rows |= _promises(found) if isinstance(found, Loaded) else {"Expansion": "none: no edges"}
+    found = inspect(options.graph, options.given)
+    loaded = found if isinstance(found, Loaded) else None
+    if options.json:
+        print_json(found.info() | {"budget": loaded and _budgets(loaded)})
+        return HOLDS
+    rows = _sizes(found) | (_promises(loaded) if loaded else {"Expansion": "none: no edges"})
     print(plain(found.name))
     for title, value in rows.items():
         print(f"  {title:<12}{value}")
+    return HOLDS
 
 
 def _budgets(loaded: Loaded) -> dict[str, int]:
@@ -47,7 +42,7 @@ def _sizes(found: Opened) -> dict[str, str]:
         "Edges": f"{source.edges:,}"
         + (f", besides {counted(loops, 'self-loop')}" if loops else ""),
         "Components": f"{source.components:,}",
-        "Used": f"{counted(table.size, 'vertex', 'vertices')}, {counted(table.edge_count, 'edge')}",
+        "Used": size(table.size, table.edge_count),
     }
 
 
@@ -55,7 +50,7 @@ def _promises(loaded: Loaded) -> dict[str, str]:
     phi = loaded.phi
     budgets = ", ".join(f"{name} {count:,}" for name, count in _budgets(loaded).items())
     return {
-        "Expansion": f"at least {_number(phi.value)}, {standing(phi)}",
+        "Expansion": f"at least {_number(phi.value)}, {evidence_for_phi(phi)}",
         "": f"at most {_number(phi.upper)}, the sparsest cut found",
         "Budget": f"{budgets}: the deletions provably within all bounds, by constants",
     }

@@ -2,24 +2,16 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
 
-import typer
-
-from xprune.shared.options import JsonOption
+from xprune.shared.options import JSON, argument, option
 
 
 @dataclass(frozen=True)
 class ProveOptions:
-    statement: Annotated[
-        str | None,
-        typer.Argument(
-            metavar="STATEMENT",
-            help="As in 'Lemma 5.3', 5.3 or 'Algorithm 2', or a counterexample such as X5. "
-            "All of them if left out.",
-        ),
-    ] = None
-    smtlib: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Write each query to the solvers as a file.")
-    ] = None
-    json: JsonOption = False
+    statement: str | None = argument(
+        "STATEMENT",
+        "As in 'Lemma 5.3', 5.3 or 'Algorithm 2', or a counterexample such as X5. "
+        "All of them if left out.",
+    )
+    smtlib: Path | None = option("DIR", "Write each query to the solvers as a file.")
+    json: bool = JSON

@@ -1,14 +1,12 @@
 """Runs the evidence of the ledger's rows."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from tempfile import TemporaryFile
 
 from expander_spec.errors import InputError
 from expander_spec.ledger import STATEMENTS, evidence, find
-from expander_spec.ledger.evidence import Outcome
 from expander_spec.ledger.scope import all_evidence
-from expander_spec.ledger.statement import Evidence, Statement
 from expander_spec.smt.solvers import installed
 from xprune.evidence.audits import Audits
 from xprune.prove.options import ProveOptions
@@ -18,17 +16,9 @@ from xprune.shared.terminal import notice, progress
 
 
 def run(options: ProveOptions) -> int:
+    """Each piece of evidence runs once, and so do the lemmas that it rests on."""
     rows = STATEMENTS if options.statement is None else find(options.statement)
-    outcomes, solvers = run_rows(rows, options.smtlib)
-    show_ledger(rows, outcomes, solvers, options.statement is None, options.json)
-    return HOLDS if all(outcome.ok for outcome in outcomes.values()) else VIOLATION
-
-
-def run_rows(
-    rows: Sequence[Statement], smtlib: Path | None
-) -> tuple[dict[Evidence, Outcome], list[str]]:
-    """Each piece of evidence, with the lemmas that it rests on, and the solvers that ran."""
-    if smtlib:
+    if smtlib := options.smtlib:
         _export(smtlib, {})
     pieces = dict.fromkeys(each for row in rows for each in all_evidence(row))
     outcomes, audits = {}, Audits()
@@ -40,7 +30,9 @@ def run_rows(
     if smtlib:
         _export(smtlib, scripts)
         notice(f"SMT-LIB files written to {smtlib}: {len(scripts)}")
-    return outcomes, list(solvers) if scripts else []
+    used = list(solvers) if scripts else []
+    show_ledger(rows, outcomes, used, options.statement is None, options.json)
+    return HOLDS if all(outcome.ok for outcome in outcomes.values()) else VIOLATION
 
 
 def _export(folder: Path, scripts: Mapping[str, str]) -> None:

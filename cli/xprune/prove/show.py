@@ -1,9 +1,7 @@
 """The ledger on the terminal and as JSON."""
 
-import sys
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from io import TextIOWrapper
 from textwrap import fill
 
 from expander_spec.ledger.evidence import Outcome
@@ -88,9 +86,6 @@ def _evidence_as_json(evidence: Evidence, outcome: Outcome) -> dict[str, object]
 
 
 def _show(rows: Sequence[Statement], outcomes: Outcomes, solvers: list[str], brief: bool) -> None:
-    if isinstance(sys.stdout, TextIOWrapper):
-        # The statements have Greek letters, and the terminal's encoding may not.
-        sys.stdout.reconfigure(errors="backslashreplace")
     failed = [each for each, outcome in outcomes.items() if not outcome.ok]
     for row in rows:
         (_show_line if brief else _show_row)(row, outcomes)

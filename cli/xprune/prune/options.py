@@ -1,31 +1,17 @@
 """The arguments of `xprune prune`."""
 
 from dataclasses import dataclass
-from typing import Annotated
 
-import typer
-
-from xprune.shared.options import (
-    DEFAULT_ENGINE,
-    STEP_SECONDS,
-    EngineOption,
-    GraphArgument,
-    GraphOptions,
-    StepSecondsOption,
-    Tuning,
-)
+from xprune.shared.options import ENGINE, GRAPH, STEP_LIMIT, GraphOptions, Tuning, option
 
 
 @dataclass(frozen=True)
 class PruneOptions:
-    graph: GraphArgument
     given: GraphOptions
     tuning: Tuning
-    deletions: Annotated[
-        str | None,
-        typer.Option(
-            metavar="FILE", help="An edge list in the graph's own labels; - for standard input."
-        ),
-    ] = None
-    engine: EngineOption = DEFAULT_ENGINE
-    step_seconds: StepSecondsOption = STEP_SECONDS
+    graph: str = GRAPH
+    deletions: str | None = option(
+        "FILE", "An edge list in the graph's own labels; - for standard input."
+    )
+    engine: str = ENGINE
+    step_seconds: float = STEP_LIMIT

@@ -15,7 +15,7 @@ from xprune.prune.options import PruneOptions
 from xprune.shared import phrases
 from xprune.shared.deletions import check_choices, checked_deletions
 from xprune.shared.engines import EngineChoice, choose_all
-from xprune.shared.graphs import AVALANCHE, Loaded, load, suited_to
+from xprune.shared.graphs import AVALANCHE, Loaded, load, with_degrees_for
 from xprune.shared.options import HOLDS, VIOLATION
 from xprune.shared.terminal import notice, print_json
 
@@ -26,7 +26,7 @@ def run(options: PruneOptions) -> int:
     check_choices(graph, deletions, None, [choice])
     if deletions is None and (options.given.cluster is not None or not graph.startswith(AVALANCHE)):
         raise InputError("give the deletions with --deletions FILE, or - for standard input")
-    loaded = suited_to([choice], load(graph, options.given))
+    loaded = with_degrees_for([choice], load(graph, options.given))
     for answer in answers(choice, loaded, deletions, options.step_seconds):
         print_json(answer)
     return HOLDS
@@ -37,7 +37,7 @@ def answers(
 ) -> Iterator[dict[str, object]]:
     table, labels = loaded.graph.table, loaded.graph.labels
     choice.check_floor(table, loaded.phi.value)
-    notice(f"phi = {loaded.phi.value} ({phrases.standing(loaded.phi)})")
+    notice(f"phi = {loaded.phi.value} ({phrases.evidence_for_phi(loaded.phi)})")
     pairs: Iterable[Edge] = loaded.deletions or ()
     if deletions is not None:
         pairs = checked_deletions(deletions, loaded.graph)

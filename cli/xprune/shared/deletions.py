@@ -1,6 +1,7 @@
 """The deletions of a file or a trace, each checked against the graph as it arrives."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from expander_invariants.pruning.adversaries import Adversary
 from expander_invariants.pruning.model.live_graph import LiveGraph
@@ -12,7 +13,7 @@ from expander_spec.errors import InputError
 from expander_spec.graph import edge
 from xprune.shared import traces
 from xprune.shared.engines import EngineChoice
-from xprune.shared.terminal import notice
+from xprune.shared.terminal import notice, notices_about
 
 
 def check_choices(
@@ -36,7 +37,8 @@ def check_choices(
 def checked_deletions(path: str, graph: LabelledGraph) -> Iterator[tuple[int, int]]:
     """A file's deletions as they arrive, each with its ends in the file's order."""
     live = LiveGraph(graph.table)
-    read = _traced_deletions if traces.is_trace(path) else load_deletions
+    listed = partial(read_deletions, notify=notices_about(name_of(path)))
+    read = _traced_deletions if traces.is_trace(path) else listed
     for line, u, v in read(path, graph):
         if not live.copies(edge(u, v)):
             refusal = already_deleted if v in live.neighbours[u] else no_such_edge
@@ -55,8 +57,3 @@ def _traced_deletions(path: str, graph: LabelledGraph) -> Iterator[tuple[int, in
             yield line, graph.number(subject.labels[u]), graph.number(subject.labels[v])
         except InputError as error:
             raise InputError(f"{path}: line {line}: {error}") from None
-
-
-def load_deletions(path: str, graph: LabelledGraph) -> Iterator[tuple[int, int, int]]:
-    """`read_deletions`, with a notice of each line that it passes over."""
-    return read_deletions(path, graph, notify=lambda note: notice(f"{name_of(path)}: {note}"))

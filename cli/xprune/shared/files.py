@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from expander_pruning.inputs.labelled_graph import quoted
-from expander_pruning.reading.text.byte_source import STANDARD_INPUT
 from expander_spec.errors import InputError
+from xprune.shared.options import STANDARD
 
-Others = Iterable[str | Path | None]
+Others = Sequence[str | Path | None]
 """The other files that a command reads or writes."""
 
 SEPARATORS = {".csv": ",", ".tsv": "\t"}
@@ -75,8 +75,8 @@ class Output:
         if not os.access(target, os.W_OK):
             return "it is not writable"
         # `xprune audit --trace graph.txt`, with a name forgotten, must not cost the graph.
-        is_precious = size and target.is_file() and target.suffix.lower() not in self.suffixes
-        if is_precious and not self.recognises(target):
+        must_be_kept = size and target.is_file() and target.suffix.lower() not in self.suffixes
+        if must_be_kept and not self.recognises(target):
             return f"it exists and is not {self.described}"
         return None
 
@@ -94,7 +94,7 @@ def _size(path: Path) -> int | None:
 
 
 def _clash(path: Path, others: Others) -> str | None:
-    if str(path) == STANDARD_INPUT:
+    if str(path) == STANDARD:
         return "standard output is for the results"
     if any(_is_same_file(path, Path(other)) for other in others if other):
         return "the command uses that file for something else"
@@ -122,28 +122,39 @@ def _replace(target: Path, content: bytes) -> None:
         draft.unlink(missing_ok=True)
 
 
-def _is_page(path: Path) -> bool:
-    with path.open("rb") as file:
-        return file.read(15).lower() == b"<!doctype html>"
+def _starts(pattern: bytes) -> Callable[[Path], bool]:
+    """A test of whether a file's first line matches."""
+
+    def recognises(path: Path) -> bool:
+        with path.open("rb") as file:
+            return re.match(pattern, file.readline(1 << 16)) is not None
+
+    return recognises
 
 
-REPORT = Output("report", "an HTML page", (".html", ".htm"), _is_page, renamed=True)
-
-
-def _ends_in_a_number(path: Path) -> bool:
-    with path.open("rb") as file:
-        return re.fullmatch(rb".+ [0-9.e+-]+\n", file.readline(1 << 16)) is not None
-
-
-TABLE = Output(
-    "table", "a table of ours", (".txt", ".edges", *SEPARATORS), _ends_in_a_number, renamed=True
+REPORT = Output(
+    "report", "an HTML page", (".html", ".htm"), _starts(rb"(?i)<!doctype html>"), renamed=True
 )
+TABLE = Output(
+    "table",
+    "a table of ours",
+    (".txt", ".edges", *SEPARATORS),
+    _starts(rb".+ [0-9.e+-]+\n"),
+    renamed=True,
+)
+CHANGES = Output("changes", "a file of changes", (".jsonl", ".ndjson"), _starts(rb'\{"step": '))
 
 
-def check_table(path: Path | None, others: Others) -> None:
-    if path and path.suffix.lower() in OTHER_FORMATS:
-        raise TABLE.refusal(path, "the name promises another format; try .txt, .csv or .tsv")
-    TABLE.check(path, others)
+def check_outputs(
+    inputs: Others, table: Path | None, report: Path | None, changes: str | None = None
+) -> None:
+    """Of --output, --report and --changes. None may be an input, or another of them."""
+    lines = None if changes is None or changes == STANDARD else Path(changes)
+    CHANGES.check(lines, inputs)
+    if table and table.suffix.lower() in OTHER_FORMATS:
+        raise TABLE.refusal(table, "the name promises another format; try .txt, .csv or .tsv")
+    TABLE.check(table, [*inputs, lines])
+    REPORT.check(report, [*inputs, lines, table])
 
 
 def has_heading(path: Path) -> bool:

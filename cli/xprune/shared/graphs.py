@@ -43,10 +43,7 @@ class Opened:
             "self_loops_dropped": source.self_loops_dropped,
             "components": source.components,
             "used": {"vertices": table.size, "edges": table.edge_count},
-            "phi": None,
-            "phi_upper": None,
-            "phi_basis": None,
-            "phi_proof": None,
+            **dict.fromkeys(["phi", "phi_upper", "phi_basis", "phi_proof"]),
         }
 
 
@@ -121,7 +118,7 @@ def _chosen_part(argument: str, options: GraphOptions, phi: Fraction | None) -> 
     return cluster_of(open_graph(argument, options.reading, whole=True), phi, options.cluster)
 
 
-def suited_to(engines: Iterable[EngineChoice], loaded: Loaded) -> Loaded:
+def with_degrees_for(engines: Iterable[EngineChoice], loaded: Loaded) -> Loaded:
     """A user's engine is given only edges, so it cannot be held to degrees that are larger.
 
     Smaller degrees only raise the expansion, so phi still holds.
@@ -130,9 +127,7 @@ def suited_to(engines: Iterable[EngineChoice], loaded: Loaded) -> Loaded:
     if not users or ((own := true_degrees(table)) == table.degrees).all():
         return loaded
     note = f"{users[0]} is given only edges, so volumes are in the cluster's own degrees"
-    notice(f"{loaded.name}: {note}")
-    source = replace(loaded.graph.source, notes=(*loaded.graph.source.notes, note))
-    graph = replace(loaded.graph, table=replace(table, degrees=own), source=source)
+    graph = replace(_noted(loaded.name, loaded.graph, note), table=replace(table, degrees=own))
     return replace(loaded, graph=graph, phi=settle_phi(graph, loaded.phi.value))
 
 
@@ -160,6 +155,10 @@ def cluster_of(whole: Opened, phi: Fraction, number: int) -> Opened:
         f"{table.size:,} vertices and {graph.table.edge_count:,} of "
         f"{counted(table.edge_count, 'edge')}"
     )
-    notice(f"{whole.name}: {note}")
-    graph = replace(graph, source=replace(graph.source, notes=(*graph.source.notes, note)))
-    return Opened(f"{whole.name}, cluster {number}", graph, None)
+    return Opened(f"{whole.name}, cluster {number}", _noted(whole.name, graph, note), None)
+
+
+def _noted(name: str, graph: LabelledGraph, note: str) -> LabelledGraph:
+    """Gives notice of a change to the graph, and keeps the note for the report."""
+    notice(f"{name}: {note}")
+    return replace(graph, source=replace(graph.source, notes=(*graph.source.notes, note)))

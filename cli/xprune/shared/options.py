@@ -1,86 +1,84 @@
 """The options that several commands take. Nothing heavy is imported, so that help starts fast."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import Any
 
 import typer
 
 from expander_spec.errors import InputError
 
-JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
-ReportOption = Annotated[
-    Path | None,
-    typer.Option("--report", metavar="FILE.html", help="Also write the result as a page."),
-]
-CounterexampleOption = Annotated[
-    Path | None,
-    typer.Option("--trace", metavar="FILE", help="Write the counterexample, if any, as a trace."),
-]
-
+HOLDS, VIOLATION, BAD_INPUT, INCONCLUSIVE, INTERRUPTED = 0, 1, 2, 3, 130
 STANDARD = "-"
 """In place of a file's name: standard input, or standard output."""
-
-HOLDS, VIOLATION, BAD_INPUT, INCONCLUSIVE, INTERRUPTED = 0, 1, 2, 3, 130
-
-GraphArgument = Annotated[
-    str,
-    typer.Argument(
-        metavar="GRAPH",
-        help="A graph file, plain or compressed; - for standard input; or avalanche:B.",
-    ),
-]
-
+ADVERSARY_STEPS = 1000
 DEFAULT_ENGINE = "worst-case"
-STEP_SECONDS = 60.0
-SMALL_STEP_SECONDS = 10.0
-"""For a search or a sweep. Their graphs are tiny, so a step that takes this long has hung."""
-
-_ENGINES = (
+ENGINE_NAMES = (
     "worst-case, low-recourse, batched, amortised, resting, offline, reference, printed, "
     "or your own class as file.py:Name or package.module:Name."
 )
 
-EngineOption = Annotated[str, typer.Option("--engine", metavar="ENGINE", help=_ENGINES)]
-EnginesOption = Annotated[
-    list[str] | None,
-    typer.Option("--engine", metavar="ENGINE", help=f"{_ENGINES} Repeat it to compare."),
-]
-ConstantsOption = Annotated[
-    str,
-    typer.Option(
-        "--constants",
-        metavar="NAME",
-        help="lean, tight, exact or paper, for the library's engines and reference. The default is "
-        "lean for worst-case and low-recourse, and tight for the others.",
-    ),
-]
-StepSecondsOption = Annotated[
-    float,
-    typer.Option(
-        "--step-seconds",
-        metavar="SECONDS",
-        min=0,
-        max=10**6,
-        help="A step of your own engine that takes longer is a violation. 0 sets no limit.",
-    ),
-]
+
+@dataclass(frozen=True)
+class Declared:
+    """How a field of a dataclass is given on the command line, under the field's name.
+
+    It stands where the field's default would, and a dataclass sees only that default.
+    """
+
+    default: object
+    parameter: Callable[[str], Any]
+    """From a name such as `max-ratio` to what Typer takes as a parameter's default."""
+
+    def __get__(self, instance: object, owner: type) -> object:
+        return self.default
+
+
+def argument(metavar: str, help: str, required: bool = False) -> Any:
+    default = ... if required else None
+    return Declared(None, lambda _: typer.Argument(default, metavar=metavar, help=help))
+
+
+def option(metavar: str, help: str, default: object = None, *also: str, **limits: Any) -> Any:
+    """`also` are further names for it, and `limits` are `min` and `max`."""
+    settings = {"metavar": metavar, "help": help, **limits}
+    return Declared(default, lambda name: typer.Option(default, f"--{name}", *also, **settings))
+
+
+def flag(help: str, default: bool | None = False) -> Any:
+    """Unless it is off by default, it also has a form that starts with `--no-`."""
+    names = "--{0}" if default is False else "--{0}/--no-{0}"
+    return Declared(default, lambda name: typer.Option(default, names.format(name), help=help))
+
+
+def _time_limit(step: str, default: float) -> Any:
+    help = f"{step} that takes longer is a violation. 0 sets no limit."
+    return option("SECONDS", help, default, min=0, max=10**6)
+
+
+GRAPH = argument(
+    "GRAPH", "A graph file, plain or compressed; - for standard input; or avalanche:B.", True
+)
+ENGINE = option("ENGINE", ENGINE_NAMES, default=DEFAULT_ENGINE)
+CONSTANTS = option(
+    "NAME",
+    "lean, tight, exact or paper, for the library's engines and reference. The default is "
+    "lean for worst-case and low-recourse, and tight for the others.",
+    default="default",
+)
+STEP_LIMIT = _time_limit("A step of your own engine", 60.0)
+JSON = flag("Print one JSON object and nothing else.")
+REPORT_FILE = option("FILE.html", "Also write the result as a page.")
+CHANGES_FILE = option("FILE", "Write a JSON line for each update; - to print them.")
 
 
 @dataclass(frozen=True)
 class Strictness:
-    strict: Annotated[
-        bool,
-        typer.Option("--strict", help="Exit 3 if nothing fails but the result is not conclusive."),
-    ] = False
-    require: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="CHECK",
-            help="The result is conclusive only if this check could have failed. Repeatable.",
-        ),
-    ] = None
+    strict: bool = flag("Exit 3 if nothing fails but the result is not conclusive.")
+    require: list[str] | None = option(
+        "CHECK", "The result is conclusive only if this check could have failed. Repeatable."
+    )
 
     def required(self, checks: Collection[str]) -> tuple[str, ...]:
         """Refuses a name that is not one of `checks`."""
@@ -99,92 +97,45 @@ class Strictness:
 class ReadOptions:
     """Each field is the argument of `read_graph` that has its name."""
 
-    format: Annotated[
-        str | None,
-        typer.Option(
-            metavar="NAME",
-            help="edgelist, updates, csv, tsv, sif, adjlist, array, metis, mtx, dimacs, pajek, "
-            "gml, graphml, graph6 or sparse6. By default the content and the name decide.",
-        ),
-    ] = None
-    index: Annotated[
-        int | None,
-        typer.Option(metavar="N", help="Which graph of a file that holds several. The first is 0."),
-    ] = None
-    multigraph: Annotated[
-        bool, typer.Option("--multigraph", help="Keep repeated edges as parallel edges.")
-    ] = False
-    member: Annotated[
-        str | None,
-        typer.Option(metavar="NAME", help="Which file of a zip or tar archive is the graph."),
-    ] = None
-    columns: Annotated[
-        str | None,
-        typer.Option(
-            metavar="A,B",
-            help="A table's columns of ends, by name or by number from 1. A third is the weight.",
-        ),
-    ] = None
-    header: Annotated[
-        bool | None,
-        typer.Option("--header/--no-header", help="Whether a table starts with a heading."),
-    ] = None
-    bipartite: Annotated[
-        bool | None,
-        typer.Option(
-            "--bipartite/--no-bipartite",
-            help="Whether a table's two columns of ends count different kinds of thing.",
-        ),
-    ] = None
-    encoding: Annotated[
-        str | None,
-        typer.Option(metavar="NAME", help="The text's encoding, such as gbk or cp1251."),
-    ] = None
+    format: str | None = option(
+        "NAME",
+        "edgelist, updates, csv, tsv, sif, adjlist, array, metis, mtx, dimacs, pajek, "
+        "gml, graphml, graph6 or sparse6. By default the content and the name decide.",
+    )
+    index: int | None = option("N", "Which graph of a file that holds several. The first is 0.")
+    multigraph: bool = flag("Keep repeated edges as parallel edges.")
+    member: str | None = option("NAME", "Which file of a zip or tar archive is the graph.")
+    columns: str | None = option(
+        "A,B", "A table's columns of ends, by name or by number from 1. A third is the weight."
+    )
+    header: bool | None = flag("Whether a table starts with a heading.", default=None)
+    bipartite: bool | None = flag(
+        "Whether a table's two columns of ends count different kinds of thing.", default=None
+    )
+    encoding: str | None = option("NAME", "The text's encoding, such as gbk or cp1251.")
 
 
 @dataclass(frozen=True)
 class GraphOptions:
     reading: ReadOptions
-    core: Annotated[
-        str | None,
-        typer.Option(
-            metavar="PHI", help="Peel sparse cuts until the rest has this spectral bound."
-        ),
-    ] = None
-    phi: Annotated[
-        str | None,
-        typer.Option(
-            "--phi",
-            metavar="PHI",
-            help="The graph's expansion, such as 0.05 or 1/20. By default it is computed.",
-        ),
-    ] = None
-    cluster: Annotated[
-        int | None,
-        typer.Option(
-            metavar="N",
-            min=0,
-            help="Take this cluster, from 0, of the decomposition at --phi.",
-        ),
-    ] = None
+    core: str | None = option("PHI", "Peel sparse cuts until the rest has this spectral bound.")
+    phi: str | None = option(
+        "PHI", "The graph's expansion, such as 0.05 or 1/20. By default it is computed."
+    )
+    cluster: int | None = option(
+        "N", "Take this cluster, from 0, of the decomposition at --phi.", min=0
+    )
 
 
 @dataclass(frozen=True)
 class Tuning:
     """What the library's engines are given, besides the graph and phi."""
 
-    constants: ConstantsOption = "default"
-    floor: Annotated[
-        str | None,
-        typer.Option(
-            metavar="X",
-            help="The expansion to guarantee, such as 1/300 or phi/30, at the price of bursts.",
-        ),
-    ] = None
-    paper_windows: Annotated[
-        bool,
-        typer.Option("--paper-windows", help="Publish each cut as fast as the paper does."),
-    ] = False
+    constants: str = CONSTANTS
+    floor: str | None = option(
+        "X", "The expansion to guarantee, such as 1/300 or phi/30, at the price of bursts."
+    )
+    paper_windows: bool = flag("Publish each cut as fast as the paper does.")
 
 
 @dataclass(frozen=True)
@@ -192,16 +143,34 @@ class TargetOptions:
     """What is put to the test, and how the result is judged and shown."""
 
     strictness: Strictness
-    engine: EngineOption = DEFAULT_ENGINE
-    constants: ConstantsOption = "default"
-    trace: CounterexampleOption = None
-    step_seconds: Annotated[
-        float,
-        typer.Option(
-            metavar="SECONDS",
-            min=0,
-            max=10**6,
-            help="A step that takes longer is a violation. 0 sets no limit.",
-        ),
-    ] = SMALL_STEP_SECONDS
-    json: JsonOption = False
+    engine: str = ENGINE
+    constants: str = CONSTANTS
+    trace: Path | None = option("FILE", "Write the counterexample, if any, as a trace.")
+    step_seconds: float = _time_limit("A step", 10.0)
+    """The graphs of a search or a sweep are tiny, so a step that takes this long has hung."""
+    json: bool = JSON
+
+
+@dataclass(frozen=True)
+class UpdateOptions:
+    """Where the insertions and deletions come from."""
+
+    updates: str | None = option(
+        "FILE", "Lines such as '+ u v 2.5' and '- u v'; - for standard input."
+    )
+    adversary: str | None = option("NAME", "churn, cut or adaptive.")
+    steps: int | None = option(
+        "N", f"Stop here. An adversary takes {ADVERSARY_STEPS}.", min=1, max=10**12
+    )
+    unweighted: bool = flag("Give every edge the weight 1.")
+
+    def check(self, graph: str | None, changes: str | None, json: bool) -> None:
+        """Refuses what contradicts itself, or the command's GRAPH, --changes and --json."""
+        if self.updates is not None and self.adversary is not None:
+            raise InputError("give --updates or --adversary, not both")
+        if graph is None and self.updates is None:
+            raise InputError("give a GRAPH to start from, or --updates FILE to build one")
+        if graph == self.updates == STANDARD:
+            raise InputError("the graph and the updates cannot both come from standard input")
+        if json and changes == STANDARD:
+            raise InputError("--json prints one object and nothing else, so give --changes a file")

@@ -1,6 +1,6 @@
 """Results in words, for the terminal and the report alike."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -23,7 +23,24 @@ UNPROVED = {
 }
 
 
-def standing(phi: Phi) -> str:
+@dataclass(frozen=True)
+class Summary:
+    """The result of one run in words. The terminal and the page show the same one."""
+
+    heading: Sequence[str]
+    figures: Mapping[str, str]
+    terms: Mapping[str, str]
+    """What the run was held to, and what its figures rest on."""
+    notes: Sequence[str]
+    """What a reader must know before trusting the result."""
+    violation: Sequence[str]
+
+
+def size(vertices: int, edges: int) -> str:
+    return f"{counted(vertices, 'vertex', 'vertices')}, {counted(edges, 'edge')}"
+
+
+def evidence_for_phi(phi: Phi) -> str:
     """Why the graph is taken to be a phi-expander."""
     return PROOFS[phi.proof] if phi.proof else UNPROVED[phi.basis]
 

@@ -1,6 +1,6 @@
 """What the commands' tables on the terminal have in common."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 from rich.box import SIMPLE_HEAD
 from rich.console import Console
@@ -9,7 +9,8 @@ from rich.text import Text
 
 from expander_invariants.framework.findings import Judged, Tally
 from xprune.shared import phrases
-from xprune.shared.terminal import plain
+from xprune.shared.phrases import Summary
+from xprune.shared.terminal import plain, results
 
 STYLES = {
     "pass": "green",
@@ -42,30 +43,32 @@ def check_cells(run: Judged, check: str) -> list[Text]:
     return list(map(styled_word, cells))
 
 
-def print_figures(console: Console, checked: Judged | None, figures: Mapping[str, str]) -> None:
-    """One row, which starts with the verdict if there was a check."""
+def say(console: Console, *lines: str, style: str | None = None) -> None:
+    """Users' text in these lines stays text."""
+    for line in lines:
+        console.print(plain(line), style=style, soft_wrap=True)
+
+
+def print_summary(summary: Summary, checked: Judged | None, *details: Table | Text) -> None:
+    """`details` follow the figures, which start with the verdict if there was a check."""
+    console = results()
+    say(console, *summary.heading)
     verdict = [styled_word(phrases.verdict(checked))] if checked else []
-    titles = (title.replace(" ", "\n", 1) for title in figures)
+    titles = (title.replace(" ", "\n", 1) for title in summary.figures)
     table = new_table(*["verdict"] * len(verdict), right=titles)
-    table.add_row(*verdict, *figures.values())
-    console.print(table)
-
-
-def print_checks(console: Console, run: Judged) -> None:
-    table = new_table("check", right=("runs", "vacuous", "margin"))
-    for name in run.checks:
-        table.add_row(name, *check_cells(run, name))
-    console.print(table)
-    console.print(LEGEND, style="dim", soft_wrap=True)
-
-
-def print_notes(console: Console, terms: Mapping[str, str], notes: Iterable[str]) -> None:
-    for line in (*(f"{title}: {text}" for title, text in terms.items()), *notes):
-        console.print(line, soft_wrap=True)
+    table.add_row(*verdict, *summary.figures.values())
+    console.print(table, *details)
+    if checked:
+        table = new_table("check", right=("runs", "vacuous", "margin"))
+        for name in checked.checks:
+            table.add_row(name, *check_cells(checked, name))
+        console.print(table)
+        say(console, LEGEND, style="dim")
+    say(console, *(f"{title}: {text}" for title, text in summary.terms.items()), *summary.notes)
+    if summary.violation:
+        print_violation(console, summary.violation)
 
 
 def print_violation(console: Console, lines: Sequence[str], prefix: str = "") -> None:
-    title, *details = lines
-    console.print(plain(prefix + title), style=STYLES["FAIL"], soft_wrap=True)
-    for line in details:
-        console.print(plain(f"  {line}"), soft_wrap=True)
+    say(console, prefix + lines[0], style=STYLES["FAIL"])
+    say(console, *(f"  {line}" for line in lines[1:]))

@@ -30,6 +30,10 @@ def notice(message: object) -> None:
     print(plain(message), file=sys.stderr, flush=True)
 
 
+def notices_about(name: str) -> Callable[[str], None]:
+    return lambda note: notice(f"{name}: {note}")
+
+
 def print_json(value: object) -> None:
     """One object on one line, with fractions as strings."""
     print(json.dumps(value, default=_fraction), flush=True)

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 
 from expander_invariants.framework.traces.hash_chain import FORMAT
 from expander_invariants.framework.traces.reader import TraceReader
@@ -32,13 +32,6 @@ def is_trace(path: str) -> bool:
 TRACE = Output("trace", "a trace", (".jsonl", ".trace"), lambda path: is_trace(str(path)))
 
 
-@contextmanager
-def reading(path: str) -> Iterator[TraceReader]:
-    """Plain or compressed, or - for standard input. An `InputError` gains the file's name."""
-    with opened(path) as chunks:
-        yield TraceReader(lines_of(chunks))
-
-
 def lines_of(chunks: Iterable[bytes]) -> Iterator[bytes]:
     """The last is what follows the last line break, and may be empty."""
     unfinished: list[bytes] = []
@@ -52,7 +45,9 @@ def lines_of(chunks: Iterable[bytes]) -> Iterator[bytes]:
 
 
 def read_script(path: str) -> tuple[Subject, Script]:
-    with reading(path) as reader:
+    """Plain or compressed, or - for standard input. An `InputError` gains the file's name."""
+    with opened(path) as chunks:
+        reader = TraceReader(lines_of(chunks))
         return reader.subject, script_of(reader)
 
 

@@ -1,75 +1,79 @@
 """Insertions and deletions: reading them as they come, and writing a line of changes for each."""
 
 import json
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from itertools import chain, islice
 from os import R_OK, access
 from os.path import isdir
 from pathlib import Path
 
 from expander_invariants.sparsifier.subject import Change, Request
-from expander_pruning.inputs.labelled_graph import LabelledGraph
+from expander_pruning.inputs.objects import any_graph
 from expander_pruning.reading import read_updates
 from expander_pruning.reading.text.byte_source import STANDARD_INPUT, name_of
-from expander_pruning.reading.updates import Update
+from expander_spec.errors import InputError
 from expander_spec.graph import edge
-from xprune.shared.files import Output
-from xprune.shared.graphs import Opened
-from xprune.shared.options import STANDARD
-from xprune.shared.terminal import notice, print_json
+from xprune.shared.files import CHANGES
+from xprune.shared.graphs import Opened, open_graph
+from xprune.shared.options import STANDARD, ReadOptions, UpdateOptions
+from xprune.shared.terminal import notices_about, print_json
 
-Placed = tuple[str, Request]
-"""An update, after the words that say where it is written, if anywhere."""
+LocatedUpdate = tuple[str, Request]
+"""An update with its file and line, as the prefix of an error message. An adversary's has none."""
 
-Answer = Callable[[int, Request, Sequence[Change]], None]
-OPENING = b'{"step": '
-
-
-def load_updates(
-    path: str, graph: LabelledGraph | None = None, encoding: str | None = None
-) -> Iterator[Update]:
-    """`read_updates`, with a notice of how it reads the stream."""
-    return read_updates(
-        path, graph, notify=lambda note: notice(f"{name_of(path)}: {note}"), encoding=encoding
-    )
+WriteChanges = Callable[[int, Request, Sequence[Change]], None]
 
 
-def streamed(
-    path: str,
-    graph: LabelledGraph | None,
-    encoding: str | None,
-    unweighted: bool,
-    steps: int | None,
-) -> Iterator[Placed]:
+def open_start(argument: str | None, reading: ReadOptions, unweighted: bool) -> Opened:
+    """The graph before the first update: weighted, and with every component."""
+    if argument is None:
+        if replace(reading, encoding=None) != ReadOptions():
+            raise InputError("options such as --format and --columns say how to read a GRAPH")
+        return Opened("the empty graph", any_graph(weighted=True), None)
+    opened = open_graph(argument, reading, whole=True, weighted=not unweighted)
+    return replace(opened, graph=any_graph(opened.graph, weighted=True))
+
+
+def given_updates(
+    options: UpdateOptions, start: Opened | None, encoding: str | None
+) -> tuple[Iterable[LocatedUpdate], str]:
+    """The updates that no adversary chooses, and where they come from in words."""
+    if (path := options.updates) is not None:
+        name = name_of(path) if path == STANDARD_INPUT else Path(path).name
+        return _streamed(path, start, encoding, options), f"updates from {name}"
+    if start and start.deletions:
+        return _own_deletions(start)[: options.steps], "its own deletions"
+    if options.steps:
+        raise InputError("--steps needs --updates or --adversary")
+    return (), "no updates"
+
+
+def _streamed(
+    path: str, start: Opened | None, encoding: str | None, options: UpdateOptions
+) -> Iterator[LocatedUpdate]:
     """A file that cannot be opened is refused now, before any other is overwritten."""
-    updates = load_updates(path, graph, encoding)
+    graph = start.graph if start else None
+    updates = read_updates(path, graph, notify=notices_about(name_of(path)), encoding=encoding)
     if path != STANDARD_INPUT and (isdir(path) or not access(path, R_OK)):
         updates = chain(list(islice(updates, 1)), updates)
-    name, unit = name_of(path), 1.0 if unweighted else None
+    name, unit = name_of(path), 1.0 if options.unweighted else None
     return (
         (f"{name}: line {line}: ", (u, v, (unit or weight) if inserts else None))
-        for line, inserts, u, v, weight in islice(updates, steps)
+        for line, inserts, u, v, weight in islice(updates, options.steps)
     )
 
 
-def own_deletions(opened: Opened) -> list[Placed]:
+def _own_deletions(opened: Opened) -> list[LocatedUpdate]:
     """Parallel edges are one edge here, which goes with the last of them."""
     labels, deletions = opened.graph.labels, opened.deletions or []
     pairs = dict.fromkeys(edge(*pair) for pair in reversed(deletions))
     return [("", (labels[u], labels[v], None)) for u, v in reversed(pairs)]
 
 
-def _holds_changes(path: Path) -> bool:
-    with path.open("rb") as file:
-        return file.read(len(OPENING)) == OPENING
-
-
-CHANGES = Output("changes", "a file of changes", (".jsonl", ".ndjson"), _holds_changes)
-
-
 @contextmanager
-def answering(destination: str | None) -> Iterator[Answer]:
+def writing_changes(destination: str | None) -> Iterator[WriteChanges]:
     """Each line is out before the next update is read."""
     if destination is None:
         yield lambda *answer: None

@@ -20,8 +20,7 @@ from xprune.shared.report.charts import (
     draw_bars,
     series_colour,
 )
-from xprune.shared.report.page import environment
-from xprune.shared.tables import LEGEND
+from xprune.shared.report.page import render_page
 from xprune.sparsify import show
 from xprune.sparsify.outcome import Sparsified
 
@@ -33,21 +32,16 @@ MOST_DOTS = 60
 def render_sparsified(outcome: Sparsified) -> str:
     run, limits = outcome.run, outcome.plan.tolerance
     assert run.history and limits, "a report is of an audit that kept its history"
-    template = environment("sparsify").get_template("sparsify.html")
-    return template.render(
+    return render_page(
+        "sparsify",
         name=outcome.plan.name,
         headline=show.headline(run),
-        heading=show.heading(outcome),
+        **vars(show.summary(outcome)),
         graph_notes=outcome.plan.graph.source.notes,
-        violation=show.violation_lines(outcome),
-        figures=show.figures(outcome),
-        terms=show.terms(outcome),
-        notes=list(show.notes(outcome)),
         charts=list(_charts(run, run.history, limits)) if run.updates else [],
         width=Timeline(max(1, run.updates)).width,
         checks={name: phrases.check_status(run, name) for name in run.checks},
         explanations=show.EXPLANATIONS,
-        legend=LEGEND,
     )
 
 

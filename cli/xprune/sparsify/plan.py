@@ -1,21 +1,17 @@
 """From the options of `xprune sparsify` to a graph, its updates and the audit's limits."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from pathlib import Path
+from dataclasses import dataclass
 
 from expander_invariants.sparsifier.adversaries import Attack
 from expander_invariants.sparsifier.tolerance import Tolerance
 from expander_invariants.sparsifier.verdict import CHECKS
 from expander_pruning.inputs.labelled_graph import LabelledGraph, quoted
-from expander_pruning.inputs.objects import any_graph
-from expander_pruning.reading.text.byte_source import STANDARD_INPUT, name_of
 from expander_spec.errors import InputError
 from expander_spec.sparsifier.constants import TINY, SparsifierConstants
-from xprune.shared.graphs import Opened, open_graph
-from xprune.shared.options import ReadOptions
-from xprune.shared.updates import Placed, own_deletions, streamed
-from xprune.sparsify.options import ADVERSARY_STEPS, LimitOptions, SparsifyOptions
+from xprune.shared.options import ADVERSARY_STEPS
+from xprune.shared.updates import LocatedUpdate, given_updates, open_start
+from xprune.sparsify.options import LimitOptions, SparsifyOptions
 
 CONSTANTS = {"default": SparsifierConstants(), "tiny": TINY}
 
@@ -25,7 +21,7 @@ class SparsifyPlan:
     name: str
     graph: LabelledGraph
     """Weighted, and with every component."""
-    updates: Iterable[Placed] | Attack
+    updates: Iterable[LocatedUpdate] | Attack
     origin: str
     """Where the updates come from, in words."""
     constants: SparsifierConstants
@@ -41,23 +37,16 @@ def plan_sparsify(options: SparsifyOptions) -> SparsifyPlan:
     if (constants := CONSTANTS.get(options.constants)) is None:
         known = ", ".join(CONSTANTS)
         raise InputError(f"no constants are called {quoted(options.constants)}; try {known}")
-    attack = None
-    if options.adversary is not None:
-        attack = Attack(options.adversary, options.steps or ADVERSARY_STEPS, options.seed)
-    opened = _opened(options)
-    updates: Iterable[Placed] | Attack = ()
+    stream, attack = options.stream, None
+    if stream.adversary is not None:
+        attack = Attack(stream.adversary, stream.steps or ADVERSARY_STEPS, options.seed)
+    opened = open_start(options.graph, options.reading, stream.unweighted)
+    updates: Iterable[LocatedUpdate] | Attack
     if attack:
         updates, origin = attack, f"the {attack.name} adversary"
-    elif (path := options.updates) is not None:
-        graph = opened.graph if options.graph else None
-        updates = streamed(path, graph, options.reading.encoding, options.unweighted, options.steps)
-        origin = f"updates from {name_of(path) if path == STANDARD_INPUT else Path(path).name}"
-    elif opened.deletions:
-        updates, origin = own_deletions(opened)[: options.steps], "its own deletions"
-    elif options.steps:
-        raise InputError("--steps needs --updates or --adversary")
     else:
-        origin = "no updates"
+        start = opened if options.graph else None
+        updates, origin = given_updates(stream, start, options.reading.encoding)
     return SparsifyPlan(opened.name, opened.graph, updates, origin, constants, tolerance, required)
 
 
@@ -68,12 +57,3 @@ def _tolerance(limits: LimitOptions) -> Tolerance:
         raise InputError(f"--spectrum is two numbers such as 1/5,3, not {quoted(limits.spectrum)}")
     stretch = default.stretch if limits.max_stretch is None else limits.max_stretch
     return Tolerance(stretch, ends[0], ends[1], limits.measure_every)
-
-
-def _opened(options: SparsifyOptions) -> Opened:
-    if options.graph is None:
-        if replace(options.reading, encoding=None) != ReadOptions():
-            raise InputError("options such as --format and --columns say how to read a GRAPH")
-        return Opened("the empty graph", any_graph(weighted=True), None)
-    opened = open_graph(options.graph, options.reading, whole=True, weighted=not options.unweighted)
-    return replace(opened, graph=any_graph(opened.graph, weighted=True))

@@ -12,10 +12,10 @@ from expander_invariants.sparsifier.verdict import History, SparsifierRun
 from expander_pruning.inputs.labelled_graph import LabelledGraph
 from expander_pruning.sparsifier.sparsifier import Sparsifier
 from expander_spec.errors import InputError
-from xprune.shared.files import REPORT, check_table, has_heading, write_table
+from xprune.shared.files import REPORT, check_outputs, has_heading, write_table
 from xprune.shared.options import STANDARD
 from xprune.shared.terminal import notice, progress
-from xprune.shared.updates import CHANGES, Answer, Placed, answering
+from xprune.shared.updates import LocatedUpdate, WriteChanges, writing_changes
 from xprune.sparsify.options import SparsifyOptions
 from xprune.sparsify.outcome import Sparsified
 from xprune.sparsify.plan import SparsifyPlan, plan_sparsify
@@ -23,7 +23,8 @@ from xprune.sparsify.show import show_sparsified
 
 
 def run(options: SparsifyOptions) -> int:
-    check_files(options)
+    inputs = options.graph, options.stream.updates
+    check_outputs(inputs, options.output, options.report, options.changes)
     outcome = run_updates(plan_sparsify(options), options)
     write_last(options.output, outcome)
     show_sparsified(outcome, options.json, aside=options.changes == STANDARD)
@@ -41,7 +42,7 @@ def run_updates(plan: SparsifyPlan, options: SparsifyOptions) -> Sparsified:
     run = SparsifierRun(required=plan.required, history=History() if options.report else None)
     driven, updates = _driven(sparse, plan, run)
     steps = plan.updates.steps if isinstance(plan.updates, Attack) else None
-    with Interrupts() as interrupts, answering(options.changes) as answer:
+    with Interrupts() as interrupts, writing_changes(options.changes) as answer:
         try:
             _follow(driven, updates, answer, interrupts, steps)
         except KeyboardInterrupt:
@@ -53,7 +54,7 @@ def run_updates(plan: SparsifyPlan, options: SparsifyOptions) -> Sparsified:
 
 def _driven(
     sparse: Sparsifier, plan: SparsifyPlan, run: SparsifierRun
-) -> tuple[Driven, Iterator[Placed]]:
+) -> tuple[Driven, Iterator[LocatedUpdate]]:
     graph, updates = plan.graph, plan.updates
     if tolerance := plan.tolerance:
         driven: Mirrored = Audited(sparse, Names(graph.labels), _triples(graph), run, tolerance)
@@ -74,8 +75,8 @@ def _triples(graph: LabelledGraph) -> Iterable[Triple]:
 
 def _follow(
     driven: Driven,
-    updates: Iterator[Placed],
-    answer: Answer,
+    updates: Iterator[LocatedUpdate],
+    answer: WriteChanges,
     interrupts: Interrupts,
     steps: int | None,
 ) -> None:
@@ -83,9 +84,9 @@ def _follow(
     with progress("updates", steps) as show:
         while run.violation is None:
             with interrupts.allowed():
-                if (placed := next(updates, None)) is None:
+                if (located := next(updates, None)) is None:
                     return
-            place, request = placed
+            place, request = located
             answered = run.updates
             try:
                 changes = driven.update(*request)
@@ -94,15 +95,6 @@ def _follow(
             if run.updates > answered:
                 answer(run.updates, request, changes)
                 show(run.updates)
-
-
-def check_files(options: SparsifyOptions) -> None:
-    """None may be an input, or another of them."""
-    inputs = [options.graph, options.updates]
-    changes = None if options.changes in (None, STANDARD) else Path(str(options.changes))
-    CHANGES.check(changes, inputs)
-    check_table(options.output, [*inputs, changes])
-    REPORT.check(options.report, [*inputs, changes, options.output])
 
 
 def write_last(path: Path | None, outcome: Sparsified) -> None:

@@ -10,9 +10,9 @@ from expander_invariants.sparsifier.measuring import EXACT_SIZE
 from expander_invariants.sparsifier.verdict import SparsifierRun
 from expander_pruning.inputs.labelled_graph import counted
 from xprune.shared import phrases
-from xprune.shared.phrases import Status
-from xprune.shared.tables import print_checks, print_figures, print_notes, print_violation
-from xprune.shared.terminal import plain, print_json, results
+from xprune.shared.phrases import Status, Summary
+from xprune.shared.tables import print_summary
+from xprune.shared.terminal import print_json
 from xprune.sparsify.outcome import Sparsified
 
 EXPLANATIONS = {
@@ -28,15 +28,26 @@ EXPLANATIONS = {
 }
 
 
-def heading(outcome: Sparsified) -> list[str]:
+def show_sparsified(outcome: Sparsified, as_json: bool, aside: bool) -> None:
+    """`aside` sends it to standard error, as standard output has the changes."""
+    if as_json:
+        print_json(outcome.json())
+        return
+    with redirect_stdout(sys.stderr if aside else sys.stdout):
+        print_summary(summary(outcome), outcome.run if outcome.plan.tolerance else None)
+
+
+def summary(outcome: Sparsified) -> Summary:
     plan, options, table = outcome.plan, outcome.options, outcome.plan.graph.table
-    size = f"{counted(table.size, 'vertex', 'vertices')}, {counted(len(table.tails), 'edge')}"
     choices = f"{counted(options.samples, 'sample')}, seed {options.seed}, {options.engine} pruners"
     tiny = ", tiny constants" * (options.constants == "tiny")
-    return [f"{plan.name}: {size}", f"{plan.origin}; {choices}{tiny}"]
+    size = phrases.size(table.size, len(table.tails))
+    heading = f"{plan.name}: {size}", f"{plan.origin}; {choices}{tiny}"
+    notes = list(_notes(outcome))
+    return Summary(heading, _figures(outcome), _terms(outcome), notes, _violation(outcome))
 
 
-def figures(outcome: Sparsified) -> dict[str, str]:
+def _figures(outcome: Sparsified) -> dict[str, str]:
     run = outcome.run
     shown = {
         "updates": phrases.figure(run.updates),
@@ -51,8 +62,7 @@ def figures(outcome: Sparsified) -> dict[str, str]:
     return shown
 
 
-def terms(outcome: Sparsified) -> dict[str, str]:
-    """What the run was held to, and what its figures rest on."""
+def _terms(outcome: Sparsified) -> dict[str, str]:
     events = outcome.events
     happened = [counted(events[x], x) for x in ("piece", "spill", "renewal", "merge", "hit")]
     shown = {"Events": ", ".join(happened)}
@@ -77,8 +87,7 @@ def _evidence(run: SparsifierRun) -> str:
     )
 
 
-def notes(outcome: Sparsified) -> Iterator[str]:
-    """What a reader must know before trusting the result."""
+def _notes(outcome: Sparsified) -> Iterator[str]:
     run, events = outcome.run, outcome.events
     if run.partial:
         yield f"interrupted: the result is partial, and covers {counted(run.updates, 'update')}"
@@ -95,7 +104,7 @@ def notes(outcome: Sparsified) -> Iterator[str]:
             yield f"vacuous, so not passed: {', '.join(vacuous)}"
 
 
-def violation_lines(outcome: Sparsified) -> list[str]:
+def _violation(outcome: Sparsified) -> list[str]:
     """A vector is rounded here. JSON has all of its digits."""
     if not (found := outcome.run.violation):
         return []
@@ -116,21 +125,3 @@ def headline(run: SparsifierRun) -> Status:
     if vacuous := sum(not tally.tested for tally in run.checks.values()):
         detail += f" Vacuous, so not passed: {counted(vacuous, 'check')}, named below."
     return Status("good", "Pass", detail)
-
-
-def show_sparsified(outcome: Sparsified, as_json: bool, aside: bool) -> None:
-    """`aside` sends it to standard error, as standard output has the changes."""
-    if as_json:
-        print_json(outcome.json())
-        return
-    with redirect_stdout(sys.stderr if aside else sys.stdout):
-        console, run = results(), outcome.run
-        for line in heading(outcome):
-            console.print(plain(line), soft_wrap=True)
-        checked = run if outcome.plan.tolerance else None
-        print_figures(console, checked, figures(outcome))
-        if checked:
-            print_checks(console, checked)
-        print_notes(console, terms(outcome), notes(outcome))
-        if run.violation:
-            print_violation(console, violation_lines(outcome))

@@ -21,7 +21,7 @@ from expander_spec.errors import InputError
 from expander_spec.numerics.edge_table import EdgeTable
 from xprune.shared.engines import EngineChoice, SameCode, fingerprint, portable
 from xprune.shared.search.show import report_search
-from xprune.shared.search.target import Covered, Target, load_target
+from xprune.shared.search.target import SearchOutcome, Target, load_target
 from xprune.shared.terminal import notice, progress
 from xprune.sweep.options import ATLAS_VERTICES, SweepOptions
 
@@ -33,8 +33,8 @@ FEW_ORDERS = 500
 
 
 def run(options: SweepOptions) -> int:
-    covered = run_sweep(load_target(options.target, [options.graphs, options.results]), options)
-    return report_search(covered, options.target, "found by sweep")
+    outcome = run_sweep(load_target(options.target, [options.graphs, options.results]), options)
+    return report_search(outcome, options.target, "found by sweep")
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,7 @@ class Scope:
         return "the atlas" if self.path is None else name_of(self.path)
 
 
-def run_sweep(target: Target, options: SweepOptions) -> Covered:
+def run_sweep(target: Target, options: SweepOptions) -> SearchOutcome:
     if options.scheduler is not None and (options.jobs or not options.scheduler.strip()):
         raise InputError("give either --jobs N or --scheduler ADDRESS")
     vertices = options.vertices or (ATLAS_VERTICES if options.graphs is None else None)
@@ -109,7 +109,7 @@ def run_sweep(target: Target, options: SweepOptions) -> Covered:
     }
     coverage, lines = replace(result.coverage, required=target.required), list(scope.lines(result))
     found = result.counterexample
-    return Covered(target, coverage, found, result.partial, lines, facts, result.failure)
+    return SearchOutcome(target, coverage, found, result.partial, lines, facts, result.failure)
 
 
 def _sweep(target: Target, scope: Scope, workers: int | str | None, results: Path | None) -> Sweep:

@@ -10,9 +10,9 @@ from xprune.audit.outcome import Outcome, run_json
 from xprune.audit.show import show_outcome
 from xprune.shared import phrases
 from xprune.shared.options import Strictness
-from xprune.shared.search.show import print_totals
+from xprune.shared.search.show import print_doubts, print_totals
 from xprune.shared.search.target import totals_json
-from xprune.shared.tables import STYLES
+from xprune.shared.tables import say
 from xprune.shared.terminal import plain, print_json, results
 from xprune.shared.verdicts import violation_json
 
@@ -24,7 +24,7 @@ WHOSE = {
 
 
 @dataclass(frozen=True)
-class Rechecked:
+class VerifiedTrace:
     outcome: Outcome
     verification: Verification
 
@@ -83,7 +83,7 @@ class StoredSweep:
         }
 
 
-def show_stored(found: Rechecked | StoredSweep, as_json: bool) -> None:
+def show_stored(found: VerifiedTrace | StoredSweep, as_json: bool) -> None:
     if as_json:
         print_json(found.json())
     elif isinstance(found, StoredSweep):
@@ -102,11 +102,9 @@ def _print_sweep(sweep: StoredSweep) -> None:
         f"source code {sweep.setting('source code')} ({WHOSE[sweep.same_code]})",
         *["the last line is unfinished, and was left out"] * stored.cut_short,
     ]
-    for line in lines:
-        console.print(plain(line), soft_wrap=True)
+    say(console, *lines)
     print_totals(console, stored.coverage)
-    for doubt in sweep.doubts:
-        console.print(plain(f"inconclusive: {doubt}"), style=STYLES["inconclusive"], soft_wrap=True)
+    print_doubts(console, sweep.doubts)
 
 
 def _remarks(result: Verification) -> Iterator[str]:

@@ -8,13 +8,13 @@ from expander_invariants.framework.traces.verifier import verify
 from expander_invariants.pruning.sweeps.journal import Stored, is_journal, read_journal
 from expander_pruning.reading.text.byte_source import name_of, opened
 from xprune.audit.outcome import Outcome
-from xprune.audit.run import stand_behind_phi
+from xprune.audit.run import attach_phi_proof
 from xprune.shared.engines import EngineChoice, fingerprint
 from xprune.shared.options import Strictness
 from xprune.shared.terminal import progress
 from xprune.shared.traces import lines_of, loaded_from
 from xprune.verify.options import VerifyOptions
-from xprune.verify.outcome import Rechecked, StoredSweep, show_stored
+from xprune.verify.outcome import StoredSweep, VerifiedTrace, show_stored
 
 
 def run(options: VerifyOptions) -> int:
@@ -23,7 +23,7 @@ def run(options: VerifyOptions) -> int:
     return found.status(options.strictness)
 
 
-def open_stored(path: str, strictness: Strictness) -> Rechecked | StoredSweep:
+def open_stored(path: str, strictness: Strictness) -> VerifiedTrace | StoredSweep:
     required = strictness.required(STATEMENTS)
     with opened(path) as chunks:
         lines = lines_of(chunks)
@@ -40,11 +40,11 @@ def _is_same_code(stored: Stored) -> bool | None:
     return None if engine.is_users else stored.settings.get("source code") == fingerprint(engine)
 
 
-def _recheck(reader: TraceReader, strictness: Strictness) -> Rechecked:
+def _recheck(reader: TraceReader, strictness: Strictness) -> VerifiedTrace:
     subject, steps = reader.subject, count(1)
     with progress("steps", None) as show:
         loaded = loaded_from(subject)
         result = verify(reader, loaded.phi.proof, lambda: show(next(steps)))
     runs = [(each.engine, each.run) for each in result.runs]
-    stand_behind_phi(loaded, runs, strictness)
-    return Rechecked(Outcome(loaded, subject.constants, subject.origin, runs), result)
+    attach_phi_proof(loaded, runs, strictness)
+    return VerifiedTrace(Outcome(loaded, subject.constants, subject.origin, runs), result)

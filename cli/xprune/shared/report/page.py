@@ -3,15 +3,16 @@
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from xprune.shared.tables import LEGEND
 from xprune.shared.terminal import plain
 
 JOINERS = "\u200c\u200d"
 """Unprintable, but part of the spelling in Persian and the Indic scripts."""
 
 
-def environment(command: str) -> Environment:
-    """With the templates in the folder of this command, and the shared ones."""
-    return Environment(
+def render_page(command: str, **values: object) -> str:
+    """From `templates/<command>.html` in the command's folder, which may use the shared ones."""
+    environment = Environment(
         loader=ChoiceLoader([PackageLoader(f"xprune.{x}") for x in (command, "shared.report")]),
         autoescape=True,
         finalize=_spelled_out,
@@ -19,6 +20,7 @@ def environment(command: str) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    return environment.get_template(f"{command}.html").render(legend=LEGEND, **values)
 
 
 def _spelled_out(value: object) -> object:

@@ -23,62 +23,54 @@ from expander_spec.graph import Edge
 from expander_spec.protocol import Proposal
 from xprune.shared import phrases
 from xprune.shared.options import TargetOptions
-from xprune.shared.search.target import Covered, Target
-from xprune.shared.tables import LEGEND, STYLES, styled_word
-from xprune.shared.terminal import notice, plain, print_json, results
+from xprune.shared.search.target import SearchOutcome, Target
+from xprune.shared.tables import LEGEND, STYLES, say, styled_word
+from xprune.shared.terminal import notice, print_json, results
 
 
-def report_search(covered: Covered, options: TargetOptions, origin: str) -> int:
+def report_search(outcome: SearchOutcome, options: TargetOptions, origin: str) -> int:
     """Shows the result, saves its counterexample on request, and returns the exit status."""
-    show_covered(covered, options.json)
-    save_counterexample(covered, options.trace, origin)
-    return covered.status(options.strictness)
-
-
-def show_covered(covered: Covered, as_json: bool) -> None:
-    if as_json:
-        print_json(covered.json())
+    if options.json:
+        print_json(outcome.json())
     else:
-        _print(covered)
-    if covered.failure:
-        notice(f"error: {covered.failure}")
-
-
-def _print(covered: Covered) -> None:
-    console, found = results(), covered.counterexample
-    title, style = _heading(covered)
-    console.print(plain(f"{covered.target.engine.name}: {title}"), style=style, soft_wrap=True)
-    for line in (*covered.scope, *(_shown(found) if found else ())):
-        console.print(plain(line), soft_wrap=True)
-    if not found:
-        print_totals(console, covered.coverage)
-    for doubt in covered.doubts:
-        console.print(plain(f"inconclusive: {doubt}"), style=STYLES["VACUOUS"], soft_wrap=True)
+        console, found = results(), outcome.counterexample
+        title, style = _heading(outcome)
+        say(console, f"{outcome.target.engine.name}: {title}", style=style)
+        say(console, *outcome.scope, *(_shown(found) if found else ()))
+        if not found:
+            print_totals(console, outcome.coverage)
+        print_doubts(console, outcome.doubts)
+    if outcome.failure:
+        notice(f"error: {outcome.failure}")
+    if options.trace:
+        _save_counterexample(outcome, options.trace, origin)
+    return outcome.status(options.strictness)
 
 
 def print_totals(console: Console, coverage: Coverage) -> None:
-    for line in _extent(coverage):
-        console.print(plain(line), soft_wrap=True)
+    say(console, *_extent(coverage))
     if coverage.runs:
         console.print(_checks(coverage))
-        console.print(LEGEND, style="dim", soft_wrap=True)
-    for line in _gaps(coverage):
-        console.print(plain(line), style=STYLES["VACUOUS"], soft_wrap=True)
+        say(console, LEGEND, style="dim")
+    say(console, *_gaps(coverage), style=STYLES["VACUOUS"])
 
 
-def _heading(covered: Covered) -> tuple[str, str]:
-    if covered.counterexample:
+def print_doubts(console: Console, doubts: Iterable[str]) -> None:
+    say(console, *(f"inconclusive: {doubt}" for doubt in doubts), style=STYLES["inconclusive"])
+
+
+def _heading(outcome: SearchOutcome) -> tuple[str, str]:
+    if outcome.counterexample:
         return "FAIL", STYLES["FAIL"]
-    if covered.partial:
+    if outcome.partial:
         return "interrupted, with no violation so far", STYLES["partial"]
-    if not covered.conclusive:
+    if not outcome.conclusive:
         return "inconclusive, though no violation was found", STYLES["VACUOUS"]
     return "no violation found", STYLES["pass"]
 
 
 def size_of(case: Case) -> str:
-    vertices, edges = counted(case.size, "vertex", "vertices"), counted(case.edge_count, "edge")
-    return f"{vertices}, {edges}, {counted(len(case.deletions), 'deletion')}"
+    return f"{phrases.size(case.size, case.edge_count)}, {counted(len(case.deletions), 'deletion')}"
 
 
 def _shown(found: Counterexample) -> Iterator[str]:
@@ -143,16 +135,14 @@ def _gaps(coverage: Coverage) -> Iterator[str]:
         yield f"not run, as the engine shows no evidence for them: {', '.join(coverage.never_ran)}"
 
 
-def save_counterexample(covered: Covered, path: Path | None, origin: str) -> None:
+def _save_counterexample(outcome: SearchOutcome, path: Path, origin: str) -> None:
     """With no counterexample, the file is left alone."""
-    if path is None:
-        return
-    if (found := covered.counterexample) is None:
+    if (found := outcome.counterexample) is None:
         notice(f"there is no counterexample, so {path} was not written")
     elif found.violation.claim == ENDS_PROCESS:
         notice(f"{path} was not written: the engine would end this process too")
     else:
-        _record(covered.target, found, path, origin)
+        _record(outcome.target, found, path, origin)
         notice(f"wrote {path}; `xprune audit --replay {path} --engine ...` runs it again")
 
 

@@ -1,4 +1,4 @@
-"""The engine that a search or a sweep tests, and the result: a counterexample, or its coverage."""
+"""The engine that a search or a sweep tests, and the result: a counterexample, or what was run."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
@@ -30,7 +30,7 @@ def load_target(options: TargetOptions, inputs: Sequence[str | Path | None] = ()
 
 
 @dataclass(frozen=True)
-class Covered:
+class SearchOutcome:
     target: Target
     coverage: Coverage
     counterexample: Counterexample | None
