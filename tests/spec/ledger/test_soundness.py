@@ -16,15 +16,16 @@ CLAUSES = [name for name in lemma.assumptions if name.split(":")[0] in CHECKERS]
 
 
 def claims(module):
-    """What is assigned to `claim`, or given to `fail` as it stands."""
+    """What is given to `fail` first, as it stands or through a variable."""
     nodes = list(ast.walk(ast.parse(inspect.getsource(module))))
-    assigned = [
-        x.value for x in nodes if isinstance(x, ast.Assign) and ast.unparse(x.targets) == "claim"
-    ]
     given = [
         x.args[0] for x in nodes if isinstance(x, ast.Call) and ast.unparse(x.func)[-5:] == ".fail"
     ]
-    return {ast.literal_eval(x) for x in assigned + given if ast.unparse(x) != "claim"}
+    variables = {x.id for x in given if isinstance(x, ast.Name)}
+    assigned = [
+        x.value for x in nodes if isinstance(x, ast.Assign) and ast.unparse(x.targets) in variables
+    ]
+    return {ast.literal_eval(x) for x in assigned + given if not isinstance(x, ast.Name)}
 
 
 def test_its_clauses_are_the_claims_of_the_checkers():
