@@ -10,13 +10,7 @@ import numpy as np
 from benchmarks.decomposition.graphs import geometric
 from benchmarks.decomposition.measuring import PHIS, TURNS, baseline_cut, our_cut, timed, warm_up
 from benchmarks.runner.bench import Bench, Figures
-from benchmarks.runner.report import (
-    Report,
-    at_most,
-    code,
-    column,
-    table,
-)
+from benchmarks.runner.report import Report, at_most, code, column, table
 from expander_pruning import read_graph
 from expander_spec.numerics.edge_table import EdgeTable
 

@@ -10,13 +10,7 @@ from statistics import median
 from benchmarks.decomposition.graphs import dangling, mesh
 from benchmarks.decomposition.measuring import PHIS, TURNS, our_cut, timed, warm_up
 from benchmarks.runner.bench import Bench, Figures
-from benchmarks.runner.report import (
-    Report,
-    at_most,
-    column,
-    ratios,
-    table,
-)
+from benchmarks.runner.report import Report, at_most, column, ratios, table
 from expander_spec.numerics.edge_table import EdgeTable
 
 

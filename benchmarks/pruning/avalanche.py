@@ -12,11 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from benchmarks.pruning.draws import all_draws
-from benchmarks.pruning.instances import (
-    Instance,
-    nested_avalanche,
-    of_avalanche,
-)
+from benchmarks.pruning.instances import Instance, nested_avalanche, of_avalanche
 from benchmarks.pruning.measuring import (
     BASELINE,
     OURS,

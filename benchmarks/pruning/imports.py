@@ -7,11 +7,7 @@ from statistics import median
 from time import perf_counter
 
 from benchmarks.runner.bench import Bench, Figures
-from benchmarks.runner.report import (
-    Report,
-    at_most,
-    number,
-)
+from benchmarks.runner.report import Report, at_most, number
 
 
 def run(bench: Bench) -> Report:

@@ -6,24 +6,10 @@ from itertools import chain
 from math import ceil
 
 from benchmarks.pruning.draws import all_draws
-from benchmarks.pruning.instances import (
-    Instance,
-    of_avalanche,
-    of_file,
-)
-from benchmarks.pruning.measuring import (
-    BASELINE,
-    OURS,
-)
+from benchmarks.pruning.instances import Instance, of_avalanche, of_file
+from benchmarks.pruning.measuring import BASELINE, OURS
 from benchmarks.runner.bench import Bench, Figures
-from benchmarks.runner.report import (
-    Report,
-    at_least,
-    code,
-    column,
-    span,
-    table,
-)
+from benchmarks.runner.report import Report, at_least, code, column, span, table
 from expander_invariants.pruning.adversaries import Adversary
 from expander_pruning import Pruner
 from expander_spec.graph import Edge

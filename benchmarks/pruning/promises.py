@@ -5,29 +5,10 @@ from functools import partial
 from time import process_time
 
 from benchmarks.pruning.draws import few_draws
-from benchmarks.pruning.instances import (
-    Instance,
-    of_avalanche,
-)
-from benchmarks.pruning.measuring import (
-    BASELINE,
-    FLOOR,
-    OURS,
-    Timed,
-    certified,
-    in_turns,
-)
+from benchmarks.pruning.instances import Instance, of_avalanche
+from benchmarks.pruning.measuring import BASELINE, FLOOR, OURS, Timed, certified, in_turns
 from benchmarks.runner.bench import Bench, Figures
-from benchmarks.runner.report import (
-    Report,
-    at_most,
-    code,
-    column,
-    number,
-    paragraphs,
-    span,
-    table,
-)
+from benchmarks.runner.report import Report, at_most, code, column, number, paragraphs, span, table
 
 DELAYED = OURS, "low-recourse"
 

@@ -5,10 +5,7 @@ from itertools import product
 from math import ceil
 
 from benchmarks.pruning.draws import few_draws
-from benchmarks.pruning.instances import (
-    Instance,
-    of_file,
-)
+from benchmarks.pruning.instances import Instance, of_file
 from benchmarks.pruning.measuring import (
     BASELINE,
     FLOOR,
@@ -20,14 +17,7 @@ from benchmarks.pruning.measuring import (
     ours_and_baseline,
 )
 from benchmarks.runner.bench import Bench, Figures
-from benchmarks.runner.report import (
-    Report,
-    code,
-    column,
-    paragraphs,
-    span,
-    table,
-)
+from benchmarks.runner.report import Report, code, column, paragraphs, span, table
 from expander_invariants.pruning.adversaries import Adversary
 
 

@@ -9,21 +9,10 @@ from statistics import median
 from time import process_time
 
 from benchmarks.pruning.draws import paired
-from benchmarks.pruning.instances import (
-    Instance,
-    of_avalanche,
-)
-from benchmarks.pruning.measuring import (
-    alone,
-)
+from benchmarks.pruning.instances import Instance, of_avalanche
+from benchmarks.pruning.measuring import alone
 from benchmarks.runner.bench import Bench, Figures
-from benchmarks.runner.report import (
-    Report,
-    at_most,
-    column,
-    ratios,
-    worst_and_best,
-)
+from benchmarks.runner.report import Report, at_most, column, ratios, worst_and_best
 from expander_pruning import Pruner, avalanche
 from expander_pruning.inputs.phi import settle_phi
 

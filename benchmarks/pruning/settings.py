@@ -3,22 +3,10 @@
 from functools import partial
 
 from benchmarks.pruning.draws import few_draws
-from benchmarks.pruning.instances import (
-    Instance,
-    of_avalanche,
-)
-from benchmarks.pruning.measuring import (
-    OURS,
-    Timed,
-    in_turns,
-)
+from benchmarks.pruning.instances import Instance, of_avalanche
+from benchmarks.pruning.measuring import OURS, Timed, in_turns
 from benchmarks.runner.bench import Bench, Figures
-from benchmarks.runner.report import (
-    Report,
-    paragraphs,
-    span,
-    table,
-)
+from benchmarks.runner.report import Report, paragraphs, span, table
 
 ROWS = {
     "": ("`lean`", "patient"),

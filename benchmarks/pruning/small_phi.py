@@ -7,19 +7,10 @@ from math import log
 from statistics import linear_regression
 
 from benchmarks.pruning.draws import few_draws
-from benchmarks.pruning.instances import (
-    thin_avalanche,
-)
-from benchmarks.pruning.measuring import (
-    alone,
-)
+from benchmarks.pruning.instances import thin_avalanche
+from benchmarks.pruning.measuring import alone
 from benchmarks.runner.bench import Bench, Figures
-from benchmarks.runner.report import (
-    Report,
-    paragraphs,
-    span,
-    table,
-)
+from benchmarks.runner.report import Report, paragraphs, span, table
 
 
 def run(bench: Bench) -> Report:

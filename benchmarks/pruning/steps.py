@@ -4,17 +4,10 @@ from functools import partial
 
 from matplotlib.figure import Figure
 
-from benchmarks.pruning.instances import (
-    of_avalanche,
-)
-from benchmarks.pruning.measuring import (
-    BASELINE,
-    OURS,
-)
+from benchmarks.pruning.instances import of_avalanche
+from benchmarks.pruning.measuring import BASELINE, OURS
 from benchmarks.runner.bench import Bench
-from benchmarks.runner.report import (
-    Report,
-)
+from benchmarks.runner.report import Report
 from xprune.audit.charts import recourse_and_work
 
 

@@ -7,14 +7,7 @@ from random import Random
 from types import FunctionType, ModuleType
 
 from benchmarks.runner.bench import Bench, Figures
-from benchmarks.runner.report import (
-    Report,
-    code,
-    column,
-    most,
-    paragraphs,
-    table,
-)
+from benchmarks.runner.report import Report, code, column, most, paragraphs, table
 from benchmarks.sparsifier.graphs import dense, of_file
 from expander_invariants.sparsifier.model.graphs import Triple
 from expander_pruning import Sparsifier

@@ -6,16 +6,7 @@ from random import Random
 from time import process_time
 
 from benchmarks.runner.bench import Bench, Figures
-from benchmarks.runner.report import (
-    Report,
-    at_most,
-    least,
-    most,
-    number,
-    paragraphs,
-    ratios,
-    table,
-)
+from benchmarks.runner.report import Report, at_most, least, most, number, paragraphs, ratios, table
 from benchmarks.sparsifier.graphs import dense
 from expander_pruning import Sparsifier
 from expander_spec.graph import Edge
