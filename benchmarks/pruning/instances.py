@@ -7,8 +7,9 @@ from random import Random
 
 import numpy as np
 
+from expander_invariants.framework.loop import uninterrupted
 from expander_invariants.pruning.adversaries import Adversary
-from expander_invariants.pruning.harness import run_audit, uninterrupted
+from expander_invariants.pruning.harness import run_audit
 from expander_invariants.pruning.verdict import Run
 from expander_pruning import Pruner, avalanche, read_graph
 from expander_pruning.inputs.labelled_graph import LabelledGraph

@@ -5,9 +5,9 @@ Hypothesis.
 """
 
 from expander_invariants.decomposition.entry import audit_decomposition
+from expander_invariants.framework.counterexample import Falsified
 from expander_invariants.framework.findings import Violation
 from expander_invariants.pruning.adversaries import Adversary
-from expander_invariants.pruning.cases.case import Falsified
 from expander_invariants.pruning.harness import audit
 from expander_invariants.pruning.hostile import Hostile
 from expander_invariants.pruning.search.falsifier import falsify

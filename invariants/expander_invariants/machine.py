@@ -6,9 +6,10 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
 
 from expander_invariants import strategies
+from expander_invariants.framework.counterexample import Counterexample, Falsified
 from expander_invariants.framework.findings import Broken
-from expander_invariants.pruning.cases.case import Case, Counterexample, Falsified
-from expander_invariants.pruning.cases.moves import Board, Move
+from expander_invariants.pruning.cases.case import Case
+from expander_invariants.pruning.cases.moves import LiveEdges, Move
 from expander_invariants.pruning.coverage import Coverage
 from expander_invariants.pruning.harness import Audited, Build, from_class
 from expander_invariants.strategies import MOVES
@@ -19,7 +20,7 @@ __all__ = ["PruningMachine", "machine_for"]
 
 
 class PruningMachine(RuleBasedStateMachine):
-    """Draws a graph and deletes from it. Every checker, and so the oracle, sees every step.
+    """Draws a graph and deletes from it. Every check, and so the oracle, sees every step.
 
     Make one with `machine_for`. A violation raises `Falsified`.
     """
@@ -37,7 +38,7 @@ class PruningMachine(RuleBasedStateMachine):
     @initialize(data=st.data(), opening=MOVES)
     def start(self, data: st.DataObject, opening: Move) -> None:
         case = data.draw(self.family, "graph")
-        self.board, table, build = Board(case), case.table(), type(self).build
+        self.live, table, build = LiveEdges(case), case.table(), type(self).build
         try:
             self.audited = Audited(build, table, case.phi, None, self.step_seconds)
         except Broken as broken:
@@ -47,28 +48,28 @@ class PruningMachine(RuleBasedStateMachine):
 
     @rule(move=MOVES)
     def play(self, move: Move) -> None:
-        for pair in self.board.play(move):
+        for pair in self.live.play(move):
             self._delete(pair)
 
     @rule(length=st.integers(1, 4))
     def delete_what_the_flows_lean_on(self, length: int) -> None:
         for _ in range(length):
-            if pair := self.audited.auditor.leaned_on():
-                self.board.take(pair)
+            if pair := self.audited.auditor.most_loaded_edge():
+                self.live.take(pair)
                 self._delete(pair)
 
     def teardown(self) -> None:
         if self._started and self.audited.auditor.run.passed:
-            run, case = self.audited.auditor.finish(), self.board.case
+            run, case = self.audited.auditor.finish(), self.live.case
             self._judge()
             self.coverage.add(run, case.size, case.edge_count)
 
     def _delete(self, pair: Edge) -> None:
-        self.audited.delete(pair)
+        self.audited.step(pair)
         self._judge()
 
     def _judge(self) -> None:
-        if found := Counterexample.found_in(self.board.case, self.audited.auditor.run):
+        if found := Counterexample.found_in(self.live.case, self.audited.auditor.run):
             raise Falsified(found)
 
 

@@ -11,7 +11,7 @@ from itertools import chain, combinations, islice, pairwise
 from hypothesis import strategies as st
 
 from expander_invariants.pruning.cases.case import Case
-from expander_invariants.pruning.cases.moves import KINDS, Board, Move
+from expander_invariants.pruning.cases.moves import KINDS, LiveEdges, Move
 from expander_spec.graph import Edge, edge
 
 __all__ = [
@@ -99,7 +99,7 @@ def cases(
     """A graph of `family`, or of any, with at least one deletion."""
     case = draw(graphs() if family is None else family)
     moves = draw(st.lists(MOVES, min_size=1, max_size=MOST_MOVES))
-    played = chain.from_iterable(map(Board(case).play, moves))
+    played = chain.from_iterable(map(LiveEdges(case).play, moves))
     return replace(case, deletions=tuple(islice(played, most_steps)))
 
 

@@ -1,15 +1,13 @@
 """The check of a decomposition, for a caller in Python."""
 
-from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Hashable, Iterable
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from expander_invariants.decomposition.checkers import Claim, Pair, check_claim
+from expander_invariants.decomposition.model import Claim, Pair, check_claim
 from expander_invariants.decomposition.verdict import DecompositionRun
-from expander_invariants.framework.findings import VERTEX_KEYS, Violation
 from expander_spec.errors import InputError
 from expander_spec.numerics.edge_table import EdgeTable
 
@@ -38,7 +36,7 @@ def audit_decomposition(
         None if cut_edges is None else _pairs(cut_edges, "cut_edges"),
     )
     run = check_claim(table, labels := list(numbers), claim)
-    run.violation = run.violation and _labelled(run.violation, labels)
+    run.violation = run.violation and run.violation.labelled(labels)
     return run
 
 
@@ -57,11 +55,3 @@ def _fraction(phi: Fraction | str | float) -> Fraction:
     except (ValueError, ZeroDivisionError):
         pass
     raise InputError("phi must be a number in (0, 1]")
-
-
-def _labelled(violation: Violation, labels: Sequence[Hashable]) -> Violation:
-    witness: dict[str, Any] = dict(violation.witness)
-    for key in witness.keys() & VERTEX_KEYS:
-        found = witness[key]
-        witness[key] = labels[found] if key == "vertex" else [labels[vertex] for vertex in found]
-    return replace(violation, witness=witness)

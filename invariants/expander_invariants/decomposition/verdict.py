@@ -5,12 +5,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
+from expander_invariants.decomposition.checks import CHECKS
 from expander_invariants.framework.findings import Tally, Violation
+from expander_invariants.framework.verdict import Verdict
 from expander_spec.numerics.expansion_bounds import Proof
 from expander_spec.numerics.vertex_classes import Grouping
-
-CHECKS = ("partition", "cut-edges", "expansion")
-STATEMENT = "Definition 6.1"
 
 
 class Proved(NamedTuple):
@@ -21,32 +20,20 @@ class Proved(NamedTuple):
 
 
 @dataclass
-class DecompositionRun:
+class DecompositionRun(Verdict):
     """A violation ends the check. Its witness names a cluster by its position, from 0."""
 
-    checks: dict[str, Tally] = field(default_factory=lambda: {x: Tally(x) for x in CHECKS})
+    checks: dict[str, Tally] = field(default_factory=CHECKS.tallies)
     violation: Violation | None = None
     proved: list[Proved | None] = field(default_factory=list)
     """For each cluster that was reached. None if it was neither proved nor refuted."""
     grouping: Grouping | None = field(default=None, repr=False)
     """The clusters, once they are known to be a partition."""
     required: tuple[str, ...] = ()
+    partial: bool = False
 
-    @property
-    def passed(self) -> bool:
-        return self.violation is None
-
-    @property
-    def conclusive(self) -> bool:
-        """Whether it passed, and the pass shows something."""
-        return not self.doubts
-
-    @property
-    def doubts(self) -> list[str]:
-        """Each reason why this is no conclusive pass."""
-        if self.violation:
-            return [f"The {self.violation.check} check failed."]
-        return list(self._doubts())
+    def _failure(self, violation: Violation) -> str:
+        return f"The {violation.check} check failed."
 
     def _doubts(self) -> Iterator[str]:
         if unproved := self.proved.count(None):
@@ -56,6 +43,8 @@ class DecompositionRun:
             )
         if not self.checks["expansion"].tested:
             yield "No cluster has an edge, so none could have failed to expand; try a smaller phi."
-        for name in self.required:
-            if name != "expansion" and not self.checks[name].tested:
-                yield f"The {name} check is required, but could not have failed."
+        yield from (
+            f"{x} could not have failed."
+            for tally, x in self._untested(())
+            if tally.name != "expansion"
+        )

@@ -1,26 +1,12 @@
 """What a check comes to: a violation with its witness, or a tally of how close it came."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import NoReturn, Protocol
+from typing import Any, Literal, NoReturn
 
 Number = int | Fraction
-
-STATEMENTS = {
-    "monotone": "Theorem 1.3",
-    "expansion": "Definition 3.1",
-    "core-flow": "Lemma 4.1",
-    "bottleneck": "Definition 4.7",
-    "excess": "Invariant 4.12",
-    "volume": "Claim 4.6",
-    "batching": "Claim 4.5",
-    "flow-certificate": "Invariant 5.10",
-    "deadline": "Theorem 5.7",
-    "recourse": "Theorem 5.1",
-    "work": "Theorem 6.4",
-}
-"""Each check, and the statement of the paper that it mainly tests."""
+LONGEST_QUOTE = 200
 
 ENGINE = "engine"
 """The name of the violation when an engine raises, overruns its time or returns nonsense."""
@@ -51,24 +37,46 @@ class Violation:
             parts.append("needs {} {} {}".format(*self.inequality))
         return "; ".join(parts + [f"{key} {value}" for key, value in self.witness.items()])
 
+    def labelled(self, labels: Sequence[Hashable]) -> "Violation":
+        """With labels in place of the witness's vertex numbers, and without its empty entries."""
+
+        def label(x: Any) -> object:
+            # A witness may be the very thing that is not a vertex.
+            return labels[x] if type(x) is int and 0 <= x < len(labels) else repr(x)
+
+        found: dict[str, Any] = {k: v for k, v in self.witness.items() if v is not None}
+        for key in found.keys() & VERTEX_KEYS:
+            found[key] = label(found[key]) if key == "vertex" else list(map(label, found[key]))
+        return replace(self, witness=found)
+
+    def json(self, labels: Sequence[Hashable]) -> dict[str, object]:
+        words = {key: getattr(self, key) for key in ("step", "check", "statement", "claim")}
+        sides = zip(("left", "relation", "right"), self.inequality or [None] * 3, strict=True)
+        return words | dict(sides) | {"witness": self.labelled(labels).witness}
+
 
 class Broken(Exception):
-    """Raised by a checker. The auditor adds the step, unless it is an earlier one."""
+    """Raised by a check. The auditor adds the step, unless it is an earlier one."""
 
     def __init__(self, violation: Violation) -> None:
         super().__init__(violation)
         self.violation = violation
 
 
+@dataclass(slots=True, eq=False)
 class Tally:
     """A run is one step or one level. It is vacuous if it had nothing that could have failed."""
 
-    __slots__ = ("_allowed", "_used", "name", "runs", "vacuous")
+    name: str
+    statement: str = ""
+    explanation: str = field(default="", repr=False)
+    runs: int = 0
+    vacuous: int = 0
+    _used: int = field(default=-1, repr=False)
+    _allowed: int = field(default=1, repr=False)
 
-    def __init__(self, name: str) -> None:
-        self.name = name
-        self.runs = self.vacuous = 0
-        self._used, self._allowed = -1, 1
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Tally) and (self.name, self.json()) == (other.name, other.json())
 
     @property
     def margin(self) -> Fraction | None:
@@ -98,6 +106,22 @@ class Tally:
             needed.numerator * value.denominator, value.numerator * needed.denominator
         )
 
+    def hold(
+        self, value: Number, sign: Literal["<=", ">="], bound: Number, claim: str, **witness: Any
+    ) -> None:
+        """Fail unless an inequality holds. It counts towards the margin."""
+        less, more = (value, bound) if sign == "<=" else (bound, value)
+        if not self.within(less.numerator * more.denominator, more.numerator * less.denominator):
+            # The ratio of two floats has some thirty digits, of which a few show the fault.
+            short = value if isinstance(value, int) else value.limit_denominator(10**4)
+            shown = short if (short - bound) * (value - bound) > 0 else value
+            self.fail(claim, (shown, sign, bound), **witness)
+
+    def at_most(self, value: Number, bound: Number, claim: str, **witness: Any) -> None:
+        """The same for an inequality that is often tight, and so says nothing of the margin."""
+        if value > bound:
+            self.fail(claim, (value, "<=", bound), **witness)
+
     def fail(
         self,
         claim: str,
@@ -105,25 +129,23 @@ class Tally:
         statement: str | None = None,
         **witness: object,
     ) -> NoReturn:
-        statement = statement or STATEMENTS[self.name]
+        statement = statement or self.statement
         raise Broken(Violation(0, self.name, statement, claim, inequality, witness))
 
+    def add(self, runs: int, vacuous: int, margin: Fraction | None) -> None:
+        """Take in the same check's tally from other audits."""
+        self.runs += runs
+        self.vacuous += vacuous
+        if margin is not None:
+            self.within(*(1 - margin).as_integer_ratio())
 
-class Judged(Protocol):
-    """What the run of a pruner and that of a sparsifier have in common."""
-
-    @property
-    def checks(self) -> Mapping[str, Tally]: ...
-
-    @property
-    def violation(self) -> Violation | None: ...
-
-    @property
-    def passed(self) -> bool: ...
-
-    @property
-    def conclusive(self) -> bool: ...
+    def json(self) -> dict[str, object]:
+        return {"runs": self.runs, "vacuous": self.vacuous, "margin": self.margin}
 
 
 def engine_fault(claim: str, **witness: object) -> Broken:
     return Broken(Violation(0, ENGINE, "the engine protocol", claim, None, witness))
+
+
+def quoted(value: object) -> str:
+    return repr(value)[:LONGEST_QUOTE]

@@ -25,7 +25,7 @@ def within(seconds: float, call: Callable[[], T]) -> T:
     """What the call returns or raises, or else `Overtime`."""
     if threading.current_thread() is threading.main_thread() and hasattr(signal, "setitimer"):
         return _under_alarm(seconds, call)
-    return _by_deputy(seconds, call)
+    return _by_worker(seconds, call)
 
 
 def _under_alarm(seconds: float, call: Callable[[], T]) -> T:
@@ -49,26 +49,26 @@ def _ring(number: int, frame: object) -> None:
     raise Overtime
 
 
-def _by_deputy(seconds: float, call: Callable[[], T]) -> T:
+def _by_worker(seconds: float, call: Callable[[], T]) -> T:
     """Nothing wakes another thread from a sleep, so the call runs in one that can be left behind.
 
-    A thread keeps its deputy, since an engine may hold things that belong to one thread.
+    A thread keeps its worker, since an engine may hold things that belong to one thread.
     """
-    if not hasattr(_local, "deputy"):
-        _local.deputy = _Deputy()
+    if not hasattr(_local, "worker"):
+        _local.worker = _Worker()
     answer: Future[T] = Future()
-    _local.deputy.calls.put((call, answer))
+    _local.worker.calls.put((call, answer))
     try:
         if wait([answer], seconds).done:
             return answer.result()
         raise Overtime
     finally:
         if not answer.done():
-            _local.deputy.interrupt()
-            del _local.deputy
+            _local.worker.interrupt()
+            del _local.worker
 
 
-class _Deputy:
+class _Worker:
     """Its thread ends once this is dropped."""
 
     def __init__(self) -> None:

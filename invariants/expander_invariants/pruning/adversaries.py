@@ -35,7 +35,7 @@ def random_edges(table: EdgeTable, random: Random) -> Iterator[Edge]:
 def isolate(table: EdgeTable, random: Random) -> Iterator[Edge]:
     """Strip vertex after vertex of all its edges."""
     graph = LiveGraph(table)
-    for vertex in _victims(graph, random):
+    for vertex in _light_vertices(graph, random):
         for pair in _shuffled(_edges_at(graph, vertex), random):
             graph.delete(pair)
             yield pair
@@ -61,8 +61,8 @@ def sparse_side(table: EdgeTable) -> frozenset[int]:
 def adaptive(auditor: Auditor, random: Random) -> Iterator[Edge]:
     """Delete the edge that the engine's flows lean on most. With none, strip a vertex."""
     graph = auditor.graph
-    for vertex in _victims(graph, random):
-        while pair := auditor.leaned_on() or _any_edge_at(graph, vertex, random):
+    for vertex in _light_vertices(graph, random):
+        while pair := auditor.most_loaded_edge() or _any_edge_at(graph, vertex, random):
             yield pair
     for u, v, _ in graph.table.rows():
         while graph.copies((u, v)):
@@ -104,7 +104,7 @@ class Adversary:
         return islice(adaptive(auditor, Random(self.seed)), steps)
 
 
-def _victims(graph: LiveGraph, random: Random) -> Iterator[int]:
+def _light_vertices(graph: LiveGraph, random: Random) -> Iterator[int]:
     waiting = list(range(graph.size))
     while waiting:
         positions = [random.randrange(len(waiting)) for _ in range(CANDIDATES)]

@@ -1,14 +1,11 @@
-"""What many runs covered, added up, and whether that is enough to show anything."""
+"""What many runs of a pruner covered, and the rare paths that they should reach."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
 
-from expander_invariants.framework.findings import STATEMENTS, Tally
+from expander_invariants.framework.coverage import WIDER, Covered
+from expander_invariants.framework.findings import Tally
+from expander_invariants.pruning.checks import CHECKS
 from expander_invariants.pruning.verdict import Run
-
-SUMMED = ("runs", "steps", "pending_steps", "pruning_runs", "exhausted_runs", "exhausted_steps")
-GREATEST = ("most_vertices", "most_edges", "most_steps", "worst_recourse", "deepest_stack")
 
 DEEP, LONG = 3, 16
 LONG_PERIODS, DEPTH, HAND_OFFS, REPAIRS = "long-period", "depth", "hand-off", "repair"
@@ -23,41 +20,13 @@ RARE_PATHS = {
 }
 """The parts of an engine that few runs reach, and what shows that one was reached."""
 
-WIDER = "try more or larger cases"
-
-
-@dataclass(frozen=True)
-class Total:
-    """One check's tallies over many runs."""
-
-    runs: int = 0
-    vacuous: int = 0
-    margin: Fraction | None = None
-
-    @property
-    def tested(self) -> bool:
-        return self.runs > self.vacuous
-
-    def as_tally(self, name: str) -> Tally:
-        """As if it all had been one run."""
-        tally = Tally(name)
-        tally.runs, tally.vacuous = self.runs, self.vacuous
-        if self.margin is not None:
-            tally.within(*(1 - self.margin).as_integer_ratio())
-        return tally
-
-    def __add__(self, other: "Total") -> "Total":
-        margins = [margin for margin in (self.margin, other.margin) if margin is not None]
-        least = min(margins, default=None)
-        return Total(self.runs + other.runs, self.vacuous + other.vacuous, least)
-
 
 @dataclass
-class Coverage:
-    """The order in which runs are added makes no difference."""
+class Coverage(Covered):
+    SUMMED = (*Covered.SUMMED, "pending_steps", "pruning_runs", "exhausted_runs", "exhausted_steps")
+    GREATEST = ("most_vertices", "most_edges", "most_steps", "worst_recourse", "deepest_stack")
 
-    runs: int = 0
-    steps: int = 0
+    checks: dict[str, Tally] = field(default_factory=CHECKS.tallies)
     pending_steps: int = 0
     """Steps that ended with a vertex pending."""
     pruning_runs: int = 0
@@ -69,28 +38,14 @@ class Coverage:
     most_steps: int = 0
     worst_recourse: int = 0
     deepest_stack: int = 0
-    checks: dict[str, Total] = field(default_factory=lambda: dict.fromkeys(STATEMENTS, Total()))
-    promised: set[str] = field(default_factory=set)
-    """The checks that stand for the engine's promises. If not known, all that ran are taken."""
-    required: Sequence[str] = ()
-    """Further checks that the caller wants to have been able to fail."""
-    rare_paths: dict[str, int] = field(default_factory=dict)
-    """The steps that took each rare path that the engine has. Only a search looks for them."""
     too_large: int | None = None
     """The vertices of a graph that a black box refused, or on which it ran out of time."""
 
     @property
-    def conclusive(self) -> bool:
-        return not self.doubts
-
-    @property
     def doubts(self) -> list[str]:
-        """Each reason why a pass would show too little, with what to try."""
+        doubts = super().doubts
         if not self.steps:
-            return ["no step was checked; allow more time"]
-        promised = self.promised or set(self.checks).difference(self.never_ran)
-        untested = [name for name, total in self.checks.items() if not total.tested]
-        doubts = [self._untested(x) for x in untested if x in promised or x in self.required]
+            return doubts
         if self.too_large:
             doubts.append(
                 f"the engine refused, or ran out of time on, a graph of {self.too_large} vertices; "
@@ -107,19 +62,8 @@ class Coverage:
         """Whether the engine's own evidence proves its core's expansion."""
         return self.checks["core-flow"].runs > 0
 
-    @property
-    def only_vacuous(self) -> list[str]:
-        """The checks that ran, but never where they could have failed."""
-        return [name for name, total in self.checks.items() if total.runs and not total.tested]
-
-    @property
-    def never_ran(self) -> list[str]:
-        """The checks of evidence that the engine does not show."""
-        return [name for name, total in self.checks.items() if not total.runs]
-
     def add(self, run: Run, vertices: int, edges: int) -> None:
         lapsed = 0 if run.exhausted_at is None else run.steps - run.exhausted_at + 1
-        ran = {name: tally for name, tally in run.checks.items() if tally.runs}
         one = Coverage(
             runs=1,
             steps=run.steps,
@@ -132,23 +76,7 @@ class Coverage:
             most_steps=run.steps,
             worst_recourse=run.worst_recourse,
             deepest_stack=max((len(moment.generations) for moment in run.history), default=0),
-            checks={name: Total(x.runs, x.vacuous, x.margin) for name, x in ran.items()},
+            checks=run.checks,
             promised=set(run.promised),
         )
         self.merge(one)
-
-    def merge(self, other: "Coverage") -> None:
-        for name in SUMMED:
-            setattr(self, name, getattr(self, name) + getattr(other, name))
-        for name in GREATEST:
-            setattr(self, name, max(getattr(self, name), getattr(other, name)))
-        for name, total in other.checks.items():
-            self.checks[name] += total
-        self.promised |= other.promised
-        for path, steps in other.rare_paths.items():
-            self.rare_paths[path] = self.rare_paths.get(path, 0) + steps
-
-    def _untested(self, name: str) -> str:
-        if self.checks[name].runs:
-            return f"the check {name} could not have failed in any run; {WIDER}"
-        return f"the check {name} never ran; the engine's state() must show the evidence for it"

@@ -1,22 +1,17 @@
 """Calling an engine that may raise, hang or return nonsense."""
 
-import traceback
 from collections.abc import Callable
 from fractions import Fraction
 from itertools import islice
 from numbers import Integral, Rational
-from pathlib import PurePath
-from typing import TypeVar
 
-from expander_invariants.framework.findings import Broken, engine_fault
-from expander_invariants.framework.time_limit import Overtime, within
+from expander_invariants.framework.findings import engine_fault, quoted
+from expander_invariants.framework.loop import guarded
 from expander_invariants.pruning.observation import Observation, Promise
 from expander_spec.graph import Edge
 from expander_spec.protocol import Engine
 from expander_spec.state import State
 
-T = TypeVar("T")
-LONGEST_QUOTE = 200
 BUILD_TIME_FACTOR = 10
 """An engine may take this many times a step's limit to start."""
 
@@ -57,7 +52,7 @@ class Guarded:
         if isinstance(guarantee, float):
             guarantee = Fraction(str(guarantee))
         if isinstance(guarantee, bool) or not isinstance(guarantee, Rational) or guarantee < 0:
-            raise engine_fault("guarantee is a fraction, not negative", found=_quoted(guarantee))
+            raise engine_fault("guarantee is a fraction, not negative", found=quoted(guarantee))
         self._work = _count(getattr(engine, "work", None), "work")
         return Promise(
             Fraction(int(guarantee.numerator), int(guarantee.denominator)),
@@ -74,18 +69,18 @@ class Guarded:
         volume = _floor(bound(self._steps)) if bound else None
         state = show() if callable(show) else None
         if callable(show) and not (isinstance(state, State) and (state.core or state.delay)):
-            raise engine_fault("state() returns a State with evidence in it", found=_quoted(state))
+            raise engine_fault("state() returns a State with evidence in it", found=quoted(state))
         return Observation(pair, pruned, spent, self.exhausted, volume, state)
 
     def _vertices(self, returned: object) -> tuple[int, ...]:
         claim = "delete returns an iterable of vertex numbers"
         if not hasattr(returned, "__iter__"):
-            raise engine_fault(claim, found=_quoted(returned))
+            raise engine_fault(claim, found=quoted(returned))
         # One more than there are vertices is enough to show a repeat, even if there is no end.
         vertices = tuple(islice(returned, self._size + 1))
         for vertex in vertices:
             if not _is_integer(vertex):
-                raise engine_fault(claim, found=_quoted(vertex))
+                raise engine_fault(claim, found=quoted(vertex))
         return tuple(map(int, vertices))
 
 
@@ -97,27 +92,9 @@ def _count(value: object, name: str) -> int | None:
     if value is None:
         return None
     if not _is_integer(value) or (count := int(value)) < 0:  # type: ignore[call-overload]
-        raise engine_fault(f"{name} is a whole number, not negative", found=_quoted(value))
+        raise engine_fault(f"{name} is a whole number, not negative", found=quoted(value))
     return int(count)
 
 
 def _floor(bound: object) -> int | None:
     return _count(int(bound) if isinstance(bound, Fraction | float) else bound, "volume_bound")
-
-
-def _quoted(value: object) -> str:
-    return repr(value)[:LONGEST_QUOTE]
-
-
-def guarded(call: Callable[[], T], seconds: float | None) -> T:
-    try:
-        return within(seconds, call) if seconds else call()
-    except Overtime:
-        raise engine_fault("an engine answers within the time limit", seconds=seconds) from None
-    except (Broken, KeyboardInterrupt):
-        raise
-    except BaseException as error:
-        frame = traceback.extract_tb(error.__traceback__)[-1]
-        where = f"{PurePath(frame.filename).name}, line {frame.lineno}"
-        text = f"{type(error).__name__}: {error}"[:LONGEST_QUOTE]
-        raise engine_fault("an engine does not raise", error=text, where=where) from None

@@ -1,17 +1,16 @@
 """Running an engine under the auditor."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import nullcontext
 from fractions import Fraction
-from typing import Protocol
 
-from expander_invariants.framework.findings import STATEMENTS, Broken
-from expander_invariants.framework.interrupts import Interrupts
+from expander_invariants.framework.check import Checks
+from expander_invariants.framework.loop import Session, Watcher, run_session, uninterrupted
 from expander_invariants.pruning.adversaries import Adversary
 from expander_invariants.pruning.auditor import Auditor
+from expander_invariants.pruning.checks import CHECKS
 from expander_invariants.pruning.guard import Guarded
 from expander_invariants.pruning.hostile import Hostile, alongside, proposals_of
-from expander_invariants.pruning.observation import Observation, Promise
+from expander_invariants.pruning.observation import Observation
 from expander_invariants.pruning.verdict import Run
 from expander_spec.errors import InputError
 from expander_spec.graph import Edge, Graph, edge
@@ -21,15 +20,6 @@ from expander_spec.protocol import Engine, EngineClass
 
 Build = Callable[[EdgeTable, Fraction, Sequence[Edge] | None], Engine]
 """Makes an engine from the graph, phi, and the deletions if they are known in advance."""
-
-
-class Watcher(Protocol):
-    """Is told of a run as it goes. An interrupt never falls within a call."""
-
-    def start(self, promise: Promise) -> None: ...
-
-    def step(self, observation: Observation) -> None:
-        """Called after the step is checked, whether or not it passed."""
 
 
 def from_class(engine: EngineClass) -> Build:
@@ -74,20 +64,11 @@ def audit_table(
     require: Iterable[str] = (),
 ) -> Run:
     """One run for a caller in Python, with phi put to the proof."""
-    required = tuple(require)
-    if unknown := [name for name in required if name not in STATEMENTS]:
-        raise InputError(f"no check is called {unknown[0]!r}; try {', '.join(STATEMENTS)}")
+    required = CHECKS.known(require)
     run = uninterrupted(
         run_audit(from_class(engine), table, phi, deletions, step_seconds=step_seconds)
     )
     run.phi_proof, run.required = proof_of(table, phi), required
-    return run
-
-
-def uninterrupted(run: Run) -> Run:
-    """For a caller with no use for a partial verdict: the Ctrl-C that ended the run goes on."""
-    if run.partial:
-        raise KeyboardInterrupt
     return run
 
 
@@ -102,37 +83,25 @@ def run_audit(
     quick: bool = False,
     watchers: Sequence[Watcher] = (),
     until: Callable[[], bool] = lambda: False,
+    extra: Checks = (),
 ) -> Run:
-    """Each deletion has its smaller end first. Ctrl-C ends the run, and marks it partial.
+    """Each deletion has its smaller end first. The caller sets the run's `phi_proof`.
 
-    `until` is asked after each step whether to leave out the remaining deletions. `quick` leaves
-    out the auditor's own proofs. The caller sets the run's `phi_proof`.
+    `quick` leaves out the auditor's own proofs. `extra` checks run after the registered ones.
     """
-    with Interrupts() as interrupts:
-        try:
-            with interrupts.allowed():
-                planned = (
-                    deletions.planned(table) if isinstance(deletions, Adversary) else deletions
-                )
-                audited = Audited(build, table, phi, planned, step_seconds, hunt_every, quick)
-        except Broken as broken:
-            return Run(violation=broken.violation)
-        except KeyboardInterrupt:
-            return Run(partial=True)
-        pairs: Iterable[Edge] = planned or ()
+
+    def start() -> tuple[Audited, Iterable[Edge]]:
+        planned = deletions.planned(table) if isinstance(deletions, Adversary) else deletions
+        audited = Audited(build, table, phi, planned, step_seconds, hunt_every, quick, extra)
         if planned is None and isinstance(deletions, Adversary):
-            pairs = deletions.watching(audited.auditor)
-        try:
-            _follow(audited, pairs, watchers, interrupts, until)
-        except KeyboardInterrupt:
-            audited.auditor.run.partial = True
-        run = audited.auditor.finish()
-    run.partial |= interrupts.waiting
-    return run
+            return audited, deletions.watching(audited.auditor)
+        return audited, planned or ()
+
+    return run_session(start, Run, watchers, until)
 
 
-class Audited:
-    """An engine under the auditor, a step at a time. One that cannot start raises `Broken`."""
+class Audited(Session[Run]):
+    auditor: Auditor
 
     def __init__(
         self,
@@ -143,6 +112,7 @@ class Audited:
         step_seconds: float | None = None,
         hunt_every: int | None = None,
         quick: bool = False,
+        extra: Checks = (),
     ) -> None:
         def start() -> Engine:
             engine = build(table, phi, planned)
@@ -151,34 +121,9 @@ class Audited:
             return engine
 
         self.engine = Guarded(start, table.size, step_seconds)
-        self.auditor = Auditor(table, phi, self.engine.promise, hunt_every, quick)
+        self.first = self.engine.promise
+        self.auditor = Auditor(table, phi, self.first, hunt_every, quick, extra)
 
-    def delete(self, pair: Edge, interrupts: Interrupts | None = None) -> Observation | None:
-        """What the engine showed, unless it failed to answer. The verdict is in `auditor.run`."""
-        self.auditor.graph.check_deletable(pair)
-        try:
-            with interrupts.allowed() if interrupts else nullcontext():
-                observation = self.engine.delete(pair)
-        except Broken as broken:
-            self.auditor.graph.delete(pair)
-            self.auditor.reject(broken)
-            return None
-        self.auditor.observe(observation)
-        return observation
-
-
-def _follow(
-    audited: Audited,
-    pairs: Iterable[Edge],
-    watchers: Sequence[Watcher],
-    interrupts: Interrupts,
-    until: Callable[[], bool],
-) -> None:
-    for watcher in watchers:
-        watcher.start(audited.engine.promise)
-    for pair in pairs:
-        if observation := audited.delete(pair, interrupts):
-            for watcher in watchers:
-                watcher.step(observation)
-        if audited.auditor.run.violation or until():
-            return
+    def ask(self, update: Edge) -> Observation:
+        self.auditor.graph.check_deletable(update)
+        return self.engine.delete(update)

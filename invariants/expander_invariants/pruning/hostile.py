@@ -40,10 +40,10 @@ class Hostile(Sequence[Edge]):
     def imposed_on(self, engine: Engine, volume: int) -> Engine:
         """The engine as it is, if it keeps its own proposer."""
         guarantee = engine.replace_proposer(self.proposals) if has_hook(engine) else None
-        return engine if guarantee is None else _Excused(engine, guarantee, volume)
+        return engine if guarantee is None else _WithoutBounds(engine, guarantee, volume)
 
 
-class _Excused:
+class _WithoutBounds:
     """An engine without the promises that rest on how little its own proposer gives up."""
 
     recourse_bound = budget = None

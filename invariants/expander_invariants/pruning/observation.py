@@ -28,3 +28,7 @@ class Observation:
     exhausted: bool = False
     volume_bound: int | None = None
     state: State | None = None
+
+    @property
+    def update(self) -> Edge:
+        return self.edge

@@ -1,13 +1,25 @@
 """The result of an audit."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import NamedTuple
 
-from expander_invariants.framework.findings import STATEMENTS, Tally, Violation
+from expander_invariants.framework.findings import Tally, Violation
+from expander_invariants.framework.verdict import Verdict
+from expander_invariants.pruning.checks import CHECKS
 from expander_invariants.pruning.observation import Promise
 from expander_spec.graph import Edge
+
+FIGURES: tuple[str, ...] = (
+    "partial",
+    "steps",
+    "pending_steps",
+    "pruned",
+    "pruned_volume",
+    "worst_recourse",
+)
+FIGURES += ("worst_step_bound", "bursts", "worst_work", "exhausted_at", "least_certified")
 
 
 class Moment(NamedTuple):
@@ -34,15 +46,14 @@ class Moment(NamedTuple):
 
 
 @dataclass
-class Run:
+class Run(Verdict):
     """Figures include the step of a violation where they can; `history` stops before it."""
 
     promise: Promise | None = None
     """None if the engine failed before it promised anything."""
-    checks: dict[str, Tally] = field(default_factory=lambda: {x: Tally(x) for x in STATEMENTS})
+    checks: dict[str, Tally] = field(default_factory=CHECKS.tallies)
     violation: Violation | None = None
     partial: bool = False
-    """Whether the audit was interrupted."""
     deletions: list[Edge] = field(default_factory=list)
     history: list[Moment] = field(default_factory=list)
     pruned: int = 0
@@ -62,7 +73,6 @@ class Run:
     promised: tuple[str, ...] = ("expansion",)
     """The checks that stand for the promises that this engine makes."""
     required: tuple[str, ...] = ()
-    """The checks that the user wants to have been put to the test, besides those."""
     phi_proof: str | None = None
     volume: int = 0
     """Of the whole graph."""
@@ -70,10 +80,6 @@ class Run:
     """The steps at which the promised expansion was neither proved nor refuted."""
     merely_connected: list[int] = field(default_factory=list)
     """The steps at which no more was shown of the remainder than being connected implies."""
-
-    @property
-    def passed(self) -> bool:
-        return self.violation is None and not self.partial
 
     @property
     def steps(self) -> int:
@@ -103,22 +109,20 @@ class Run:
             default=None,
         )
 
-    @property
-    def conclusive(self) -> bool:
-        """Whether the run passed, and the pass shows something."""
-        return not self.doubts
+    def fail(self, violation: Violation) -> None:
+        super().fail(violation)
+        del self.history[max(0, violation.step - 1) :]
 
-    @property
-    def doubts(self) -> list[str]:
-        """Each reason why the run is no conclusive pass, with what to try."""
-        if self.violation:
-            return [f"The run failed at step {self.violation.step:,}."]
-        reasons = ["The run was interrupted; let it finish."] * self.partial
+    def json(self, labels: Sequence[Hashable]) -> dict[str, object]:
+        figures = {name: getattr(self, name) for name in FIGURES}
+        promise = {x.name: getattr(self.promise, x.name, None) for x in fields(Promise)}
+        exhausted = {"exhausted": self.exhausted_at is not None}
+        return super().json(labels) | figures | promise | exhausted
+
+    def _doubts(self) -> Iterator[str]:
         if not self.steps:
-            return [*reasons, "No step was checked; give at least one deletion."]
-        return [*reasons, *self._doubts_of_expansion(), *self._doubts_of_promises()]
-
-    def _doubts_of_expansion(self) -> Iterator[str]:
+            yield "No step was checked; give at least one deletion."
+            return
         if self.phi_proof is None:
             yield (
                 "Phi has no proof, and every bound rests on it; leave --phi out, give a smaller "
@@ -139,22 +143,18 @@ class Run:
                 "The remainder was not shown to expand by more than being connected implies "
                 f"{_at(self.merely_connected)}; try --core, fewer --steps, or a stronger promise."
             )
-
-    def _doubts_of_promises(self) -> Iterator[str]:
         if self.exhausted_at is not None:
             yield (
                 f"The engine was exhausted at step {self.exhausted_at:,}, where its bounds on "
                 "recourse and work lapsed; try fewer --steps, or --core."
             )
-        for name in dict.fromkeys((*self.promised, *self.required)):
-            if not self.checks[name].tested:
-                why = "stands for a promise" if name in self.promised else "is required"
-                yield (
-                    f"The {name} check {why}, but could not have failed; try deletions that "
-                    "prune more, such as --adversary cut, or a larger graph."
-                    if self.checks[name].runs
-                    else f"The {name} check {why}, but the engine shows no evidence for it."
-                )
+        for tally, doubt in self._untested(self.promised):
+            yield (
+                f"{doubt} could not have failed; try deletions that prune more, such as "
+                "--adversary cut, or a larger graph."
+                if tally.runs
+                else f"{doubt} the engine shows no evidence for it."
+            )
 
 
 def _at(steps: list[int]) -> str:

@@ -12,7 +12,7 @@ from random import Random
 import numpy as np
 
 from expander_invariants.pruning.adversaries import sparse_side, thin_cuts
-from expander_invariants.sparsifier.model.graphs import Bag, Mirror, Update
+from expander_invariants.sparsifier.model.graphs import EdgeSet, Mirror, Update
 from expander_spec.errors import InputError
 from expander_spec.graph import Edge
 from expander_spec.numerics.edge_table import EdgeTable
@@ -24,7 +24,7 @@ BACKLOG = 100
 def churn(mirror: Mirror, steps: int, random: Random) -> Iterator[Update]:
     """Delete a random edge and put back an earlier one, in turn."""
     weights = dict(mirror.graph.weights)
-    live, gone, backlog = Bag(weights), Bag(), min(BACKLOG, len(weights) // 10, steps // 10)
+    live, gone, backlog = EdgeSet(weights), EdgeSet(), min(BACKLOG, len(weights) // 10, steps // 10)
     while weights:
         returning = len(gone) > backlog
         pair = (gone if returning else live).pick(random)

@@ -1,64 +1,72 @@
-"""Puts a sparsifier's evidence to the checkers that read it."""
+"""Takes each step of a sparsifier into the model, and measures H when that is due."""
 
-from collections.abc import Sequence
+from functools import cached_property
 
 from expander_invariants.framework.findings import engine_fault
 from expander_invariants.sparsifier.checks.cover import Covers
-from expander_invariants.sparsifier.checks.deadline import Deadline
-from expander_invariants.sparsifier.checks.recourse import Recourse, load_of
-from expander_invariants.sparsifier.checks.resampling import Resampling
-from expander_invariants.sparsifier.checks.size import Size
-from expander_invariants.sparsifier.checks.work import Work
-from expander_invariants.sparsifier.model.cover_counts import Census, Shift
-from expander_invariants.sparsifier.model.graphs import Mirror, Triple, Update
-from expander_invariants.sparsifier.model.pieces import Pieces
+from expander_invariants.sparsifier.checks.subgraph import Subgraph
+from expander_invariants.sparsifier.measuring import Measuring
+from expander_invariants.sparsifier.model.audited import Model
+from expander_invariants.sparsifier.model.cover_counts import CoverChanges
+from expander_invariants.sparsifier.model.graphs import Update
+from expander_invariants.sparsifier.subject import Observation, Request
 from expander_invariants.sparsifier.verdict import SparsifierRun
 from expander_spec.sparsifier.constants import weight_class
-from expander_spec.sparsifier.state import SparsifierState
+
+LOOKUPS, FREE_LOOKUPS = 8, 128
+"""All of H is compared with the sum of its changes as often as so many lookups an update allow."""
 
 
-class Internals:
-    def __init__(self, run: SparsifierRun, mirror: Mirror, first: SparsifierState) -> None:
-        self._run, self._settings = run, (first.constants, first.samples)
-        self._census = census = Census()
-        self._pieces = pieces = Pieces(run, mirror.graph.weights)
-        self._covers = Covers(run.checks["cover"], mirror, census, pieces)
-        self._size = Size(run.checks["size"], census, pieces)
-        self._recourse = Recourse(run.checks["recourse"], census)
-        self._deadline, self._resampling = Deadline(run, census, pieces), Resampling(run, census)
-        self._work = Work(run, self._deadline.jobs)
-        self._covers.follow(None, (), first, shift := Shift())
-        self._deadline.note_pieces(first)
-        self._size.check(first, shift)
+class Auditor(Model):
+    """The first observation is that of the first H."""
 
-    def check(
-        self,
-        update: Update,
-        weight: float,
-        changes: Sequence[Triple],
-        work: int | None,
-        state: SparsifierState,
-    ) -> None:
-        """`weight` is the updated edge's, in G."""
-        run, census = self._run, self._census
-        if state.whole or (state.updates, state.constants, state.samples) != (
-            run.updates,
-            *self._settings,
-        ):
+    _compared = 0
+
+    @cached_property
+    def measuring(self) -> Measuring:
+        return Measuring(self)
+
+    def follow(self, seen: Observation) -> None:
+        self.update, self.changed = None, CoverChanges()
+        if seen.update:
+            self.advance(seen.update)
+        else:
+            self.run.edges = len(self.mirror.graph.weights)
+        self.run.note(seen)
+        if seen.update:
+            self._apply(seen.update)
+        self.changes = self.names.changes(seen.changes)
+        self[Subgraph].admit(self.update, self.changes, seen.size)
+        if (state := seen.state) is None:
+            return
+        last, shown = self.state, (state.updates, state.constants, state.samples)
+        if last and (state.whole or shown != (self.step, last.constants, last.samples)):
             raise engine_fault("state() tells of the last update, with the same constants")
-        shift = Shift(number := weight_class(weight), inserted=update.weight is not None)
-        self._covers.follow(update, changes, state, shift)
-        self._deadline.note_pieces(state)
-        self._size.check(state, shift)
-        load = load_of(state, shift, census)
-        self._recourse.check(len(changes), state, shift, load)
-        if work is not None:
-            self._work.check(work, len(changes), state, load, census.classes[number].edges)
-        run.checks["deadline"].count()
-        due = self._deadline.check(state, shift, load.spilled), self._resampling.check(state, shift)
-        run.checks["deadline"].vacuous += not any(due)
-        census.forget_if_empty(number)
+        self.state = self.names.state(state)
+        self[Covers].follow(self.state)
 
-    def finish(self, whole: SparsifierState) -> None:
-        self._covers.compare(whole)
-        self._pieces.retire(list(self._pieces.live))
+    def conclude(self, seen: Observation) -> None:
+        if self.state and self.changed.weight_class is not None:
+            self.counts.forget_if_empty(self.changed.weight_class)
+        lookups = (self.step - self._compared) * LOOKUPS + FREE_LOOKUPS
+        if seen.update and seen.edges is not None and lookups >= seen.size:
+            self._compared = self.step
+            self[Subgraph].compare(self.names.weights(seen.edges))
+        self.measuring.follow(self.update, self.changes)
+
+    def finish(self) -> SparsifierRun:
+        """The last H is always measured."""
+        if not self.run.violation:
+            with self.judging():
+                self.measuring.measure()
+        return super().finish()
+
+    def _apply(self, request: Request) -> None:
+        u, v, weight = request
+        self.update = update = Update(self.names.number(u), self.names.number(v), weight)
+        live = self.mirror.graph.weights.get(update.pair, 0)
+        if (weight is None) != bool(live) or u == v or not (weight or live) > 0:
+            raise engine_fault("an impossible update is refused", edge=[update.u, update.v])
+        self.mirror.update(update)
+        if self.state:
+            self.changed = CoverChanges(weight_class(weight or live), inserted=weight is not None)

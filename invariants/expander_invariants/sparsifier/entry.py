@@ -5,11 +5,13 @@ from math import inf
 from numbers import Integral, Real
 from typing import Any
 
+from expander_invariants.framework.loop import run_session, uninterrupted
 from expander_invariants.sparsifier.adversaries import Attack
+from expander_invariants.sparsifier.checks import CHECKS
 from expander_invariants.sparsifier.model.graphs import Triple
-from expander_invariants.sparsifier.subject import Names, Request, Sparsifying
+from expander_invariants.sparsifier.subject import Request, Sparsifying, VertexNumbers
 from expander_invariants.sparsifier.tolerance import Tolerance
-from expander_invariants.sparsifier.verdict import CHECKS, SparsifierRun
+from expander_invariants.sparsifier.verdict import SparsifierRun
 from expander_spec.errors import InputError
 from expander_spec.graph import edge
 
@@ -29,27 +31,25 @@ def audit_sparsifier(
     `edges` are pairs, or triples with a weight, and vertices are numbers from 0. An update is a
     triple to insert, or a pair to delete.
     """
-    # The checkers load SciPy, for which a sweep's workers should not have to wait.
-    from expander_invariants.sparsifier.harness import Audited
+    # The checks load SciPy, for which a sweep's workers should not have to wait.
+    from expander_invariants.sparsifier.auditor import Auditor
+    from expander_invariants.sparsifier.harness import Audited, requests_of
 
-    run, names = SparsifierRun(required=tuple(require)), Names()
-    if unknown := [name for name in run.required if name not in CHECKS]:
-        raise InputError(f"no check is called {unknown[0]!r}; try {', '.join(CHECKS)}")
+    run, names = SparsifierRun(required=CHECKS.known(require)), VertexNumbers()
     triples = [(u, v, weight or 1.0) for u, v, weight in (_request(x, names) for x in edges)]
     if len({edge(u, v) for u, v, _ in triples}) < len(triples):
         raise InputError("the edges must not include a pair twice")
-    audited = Audited(build(list(triples)), names, triples, run, tolerance or Tolerance())
+    auditor = Auditor(names, triples, run, tolerance or Tolerance())
+    audited = Audited(build(list(triples)), auditor)
     requests = (
-        audited.attacked_by(updates)
+        requests_of(updates, names, auditor.mirror)
         if isinstance(updates, Attack)
         else (_request(each, names) for each in updates)
     )
-    while run.violation is None and (request := next(requests, None)):
-        audited.update(*request)
-    return audited.finish()
+    return uninterrupted(run_session(lambda: (audited, requests), SparsifierRun))
 
 
-def _request(row: Sequence[Any], names: Names) -> Request:
+def _request(row: Sequence[Any], names: VertexNumbers) -> Request:
     """Each vertex becomes its own name, so that a witness is in the caller's numbers."""
     parts = tuple(row) if isinstance(row, Iterable) else ()
     ends, rest = parts[:2], parts[2:]

@@ -14,15 +14,16 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
 
 from expander_invariants.sparsifier.adversaries import ATTACKS, Attack
-from expander_invariants.sparsifier.harness import Audited
+from expander_invariants.sparsifier.auditor import Auditor
+from expander_invariants.sparsifier.harness import Audited, requests_of
 from expander_invariants.sparsifier.measuring import EXACT_SIZE
 from expander_invariants.sparsifier.model.graphs import Triple
-from expander_invariants.sparsifier.subject import Names, Sparsifying
+from expander_invariants.sparsifier.subject import Sparsifying, VertexNumbers
 from expander_invariants.sparsifier.tolerance import Tolerance
 from expander_invariants.sparsifier.verdict import SparsifierRun
+from expander_spec.errors import InputError
 
 __all__ = ["sparsifier_machine"]
-from expander_spec.errors import InputError
 
 WEIGHTS = 1.0, 1.0, 1.0, 1.5, 0.25
 """Most fall in one class, so that it is dense enough to have pieces."""
@@ -46,14 +47,13 @@ def sparsifier_machine(
     any_pair, any_vertex = st.sampled_from(pairs), st.integers(0, vertices - 1)
 
     class SparsifierMachine(RuleBasedStateMachine):
-        audited: Audited | None = None
-
         @initialize(density=st.sampled_from([1.0, 0.8, 0.0]), seed=SEEDS)
         def start(self, density: float, seed: int) -> None:
-            random, names = Random(seed), Names(range(vertices))
+            random, names = Random(seed), VertexNumbers(range(vertices))
             edges = [(u, v, 1.0) for u, v in pairs if random.random() < density]
-            limits = tolerance or Tolerance()
-            self.audited = Audited(build(list(edges)), names, edges, SparsifierRun(), limits)
+            self.auditor = Auditor(names, edges, SparsifierRun(), tolerance or Tolerance())
+            self.audited = Audited(build(list(edges)), self.auditor)
+            self._graph = self.auditor.mirror.graph.weights
             self._judge()
 
         @rule(pair=any_pair, weight=st.sampled_from(WEIGHTS))
@@ -73,13 +73,15 @@ def sparsifier_machine(
 
         @rule(name=st.sampled_from(list(ATTACKS)), steps=st.integers(2, RUN), seed=SEEDS)
         def attack(self, name: str, steps: int, seed: int) -> None:
-            for request in self._running.attacked_by(Attack(name, steps, seed)):
+            for request in requests_of(
+                Attack(name, steps, seed), self.auditor.names, self.auditor.mirror
+            ):
                 self._update(*request)
 
         @rule(pair=any_pair, weight=st.sampled_from([0.0, -1.0, inf, nan]))
         def ask_the_impossible(self, pair: tuple[int, int], weight: float) -> None:
             """The next update's evidence shows whether a refusal changed anything inside."""
-            sparse, (u, v) = self._running.sparse, pair
+            sparse, (u, v) = self.audited.sparse, pair
             before = dict(sparse.edges)
             for request in (
                 (u, v, 1.0 if pair in self._graph else None),
@@ -91,27 +93,18 @@ def sparsifier_machine(
             assert dict(sparse.edges) == before, "a refused update changes nothing"
 
         def teardown(self) -> None:
-            if self.audited and not self.audited.run.violation:
+            if hasattr(self, "audited") and not self.auditor.run.violation:
                 run = self.audited.finish()
                 if seen is not None:
                     seen.update(run.events, exact=run.exact, updates=run.updates)
                 self._judge()
 
-        @property
-        def _running(self) -> Audited:
-            assert self.audited is not None
-            return self.audited
-
-        @property
-        def _graph(self) -> dict[tuple[int, int], float]:
-            return self._running.mirror.graph.weights
-
         def _update(self, u: int, v: int, weight: float | None) -> None:
-            self._running.update(u, v, weight)
+            self.audited.step((u, v, weight))
             self._judge()
 
         def _judge(self) -> None:
-            if violation := self._running.run.violation:
+            if violation := self.auditor.run.violation:
                 raise AssertionError(str(violation))
 
     return SparsifierMachine

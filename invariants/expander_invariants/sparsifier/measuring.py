@@ -7,9 +7,9 @@ from math import inf
 from expander_invariants.sparsifier.checks.cuts import Cuts
 from expander_invariants.sparsifier.checks.spectrum import Energies
 from expander_invariants.sparsifier.checks.stretch import Stretch
-from expander_invariants.sparsifier.model.graphs import Mirror, Triple, Update
-from expander_invariants.sparsifier.tolerance import Tolerance
-from expander_invariants.sparsifier.verdict import Measurement, SparsifierRun
+from expander_invariants.sparsifier.model.audited import Model
+from expander_invariants.sparsifier.model.graphs import Triple, Update
+from expander_invariants.sparsifier.verdict import Measurement
 from expander_spec.approximation.pencil import spectrum
 
 EXACT_SIZE, EVERY_STEP_SIZE = 14, 32
@@ -19,11 +19,9 @@ PER_UPDATE, PER_CHANGE = 100, 2
 
 
 class Measuring:
-    def __init__(self, run: SparsifierRun, mirror: Mirror, tolerance: Tolerance) -> None:
-        self._run, self._mirror, self._every = run, mirror, tolerance.every
-        self._cuts = Cuts(run, mirror, tolerance)
-        self._energies = Energies(run.checks["spectrum"], tolerance)
-        self._stretch = Stretch(run, tolerance.stretch)
+    def __init__(self, model: Model) -> None:
+        self._run, self._mirror, self._every = model.run, model.mirror, model.tolerance.every
+        self._cuts, self._energies, self._stretch = model[Cuts], model[Energies], model[Stretch]
         self._saved, self._last = 0, -1
         self._owed = False
         """A measurement that falls due while H is G waits until it is not."""

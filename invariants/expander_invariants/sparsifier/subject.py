@@ -1,11 +1,11 @@
 """A sparsifier under test, with its answers put into vertex numbers."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from operator import index
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
-from expander_invariants.framework.findings import engine_fault
+from expander_invariants.framework.findings import engine_fault, quoted
 from expander_invariants.sparsifier.model.graphs import Triple
 from expander_spec.graph import Edge, edge
 from expander_spec.sparsifier.state import Cover, Pair, Piece, SparsifierState
@@ -16,7 +16,7 @@ Request = tuple[Any, Any, float | None]
 
 
 class Sparsifying(Protocol):
-    """With a `state()` and a `work` as well, it gets the checkers of internals too."""
+    """With a `state()` and a `work` as well, it gets the checks of its internals too."""
 
     @property
     def edges(self) -> Mapping[Pair, float]: ...
@@ -26,7 +26,20 @@ class Sparsifying(Protocol):
     def delete(self, u: Any, v: Any, /) -> Iterable[Change]: ...
 
 
-class Names(dict[Hashable, int]):
+class Observation(NamedTuple):
+    """One step, in the caller's labels. With no update, `changes` lists the first H."""
+
+    update: Request | None
+    changes: Sequence[Change]
+    work: int | None
+    """Of this step alone."""
+    size: int
+    edges: Mapping[Pair, float] | None = None
+    """All of H, if it is at hand."""
+    state: SparsifierState | None = None
+
+
+class VertexNumbers(dict[Hashable, int]):
     """From labels to numbers. A label that nobody gave is the sparsifier's fault."""
 
     def __init__(self, labels: Iterable[Hashable] = ()) -> None:
@@ -35,7 +48,7 @@ class Names(dict[Hashable, int]):
             self.number(label)
 
     def __missing__(self, label: Hashable) -> int:
-        raise engine_fault("a sparsifier names only vertices of G", found=repr(label)[:200])
+        raise engine_fault("a sparsifier names only vertices of G", found=quoted(label))
 
     def number(self, label: Hashable) -> int:
         """A new label makes a new vertex."""

@@ -5,58 +5,15 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Literal, NamedTuple, NoReturn
+from typing import NamedTuple
 
-from expander_invariants.framework.findings import Number, Tally, Violation
+from expander_invariants.framework.findings import Tally, Violation
+from expander_invariants.framework.verdict import Verdict
+from expander_invariants.sparsifier.checks import CHECKS
+from expander_invariants.sparsifier.subject import Observation
 
-STATEMENT = "Theorem 1.4"
-CHECKS = (
-    "subgraph",
-    "cover",
-    "size",
-    "stretch",
-    "cuts",
-    "spectrum",
-    "recourse",
-    "work",
-    "deadline",
-)
 PROMISED = ("stretch", "cuts", "spectrum")
 """A pass shows nothing unless each of these could have failed."""
-
-
-class Check(Tally):
-    __slots__ = ()
-
-    def hold(
-        self,
-        value: Number,
-        relation: Literal["<=", ">="],
-        bound: Number,
-        claim: str,
-        **witness: object,
-    ) -> None:
-        """An inequality that counts towards the margin."""
-        less, more = (value, bound) if relation == "<=" else (bound, value)
-        if not self.within(less.numerator * more.denominator, more.numerator * less.denominator):
-            # The ratio of two floats has some thirty digits, of which a few show the fault.
-            short = value if isinstance(value, int) else value.limit_denominator(10**4)
-            shown = short if (short - bound) * (value - bound) > 0 else value
-            self.fail(claim, (shown, relation, bound), None, **witness)
-
-    def at_most(self, value: Number, bound: Number, claim: str, **witness: object) -> None:
-        """An inequality that is often tight, and so says nothing of the margin."""
-        if value > bound:
-            self.fail(claim, (value, "<=", bound), None, **witness)
-
-    def fail(
-        self,
-        claim: str,
-        inequality: tuple[Number, str, Number] | None = None,
-        statement: str | None = None,
-        **witness: object,
-    ) -> NoReturn:
-        super().fail(claim, inequality, statement or STATEMENT, **witness)
 
 
 class Measurement(NamedTuple):
@@ -77,7 +34,7 @@ class History:
 
 
 @dataclass
-class SparsifierRun:
+class SparsifierRun(Verdict):
     """Step 0 is the first H, and step n the n-th update. A witness has vertex numbers."""
 
     updates: int = 0
@@ -86,10 +43,9 @@ class SparsifierRun:
     """Both after the last update."""
     worst_recourse: int = 0
     worst_work: int | None = None
-    checks: dict[str, Check] = field(default_factory=lambda: {x: Check(x) for x in CHECKS})
+    checks: dict[str, Tally] = field(default_factory=CHECKS.tallies)
     violation: Violation | None = None
     partial: bool = False
-    """Whether the run was interrupted."""
     stretch: float = 1.0
     spectrum: tuple[float, float] = (1.0, 1.0)
     """Both the worst that was found. The stretch is infinite if H came apart."""
@@ -107,28 +63,26 @@ class SparsifierRun:
     history: History | None = None
     """Kept only on request, as nothing else grows with the updates."""
 
-    @property
-    def passed(self) -> bool:
-        return self.violation is None and not self.partial
-
-    @property
-    def conclusive(self) -> bool:
-        """Whether the run passed, and the pass shows something."""
-        return not self.doubts
-
-    @property
-    def doubts(self) -> list[str]:
-        """Each reason why the run is no conclusive pass, with what to try."""
-        if self.violation:
-            return [f"The run failed at step {self.violation.step:,}."]
-        return list(self._doubts())
+    def note(self, seen: Observation) -> None:
+        """Take in a step's figures. Set `edges` before the first H."""
+        self.sparsifier_edges = seen.size
+        if seen.work is not None:
+            self.worst_work = max(self.worst_work or 0, seen.work)
+        if seen.update:
+            self.updates += 1
+            self.edges += -1 if seen.update[2] is None else 1
+            self.worst_recourse = max(self.worst_recourse, len(seen.changes))
+        if history := self.history:
+            history.edges.append(self.edges)
+            history.kept.append(seen.size)
+            if seen.update:
+                history.changes.append(len(seen.changes))
+                history.work.append(seen.work or 0)
 
     def widen(self, low: float | Fraction, high: float | Fraction) -> None:
         self.spectrum = min(self.spectrum[0], float(low)), max(self.spectrum[1], float(high))
 
     def _doubts(self) -> Iterator[str]:
-        if self.partial:
-            yield "The run was interrupted; let it finish."
         if not self.updates:
             yield "No update was checked; give --updates or --adversary."
         if not self.sampled:
@@ -143,11 +97,7 @@ class SparsifierRun:
                 f"The expansion of {self.unproved:,} of {self.events['piece']:,} pieces was "
                 "neither proved nor refuted, and their rates rest on it."
             )
-        for name in dict.fromkeys((*(PROMISED if self.sampled else ()), *self.required)):
-            if not self.checks[name].tested:
-                why = "stands for a promise" if name in PROMISED else "is required"
-                hint = "a tighter limit, " if name == "stretch" else ""
-                yield (
-                    f"The {name} check {why}, but could not have failed; try {hint}a larger and "
-                    "denser graph, or more updates."
-                )
+        for tally, doubt in self._untested(PROMISED, apply=self.sampled > 0):
+            hint = "a tighter limit, " if tally.name == "stretch" else ""
+            hint += "a larger and denser graph, or more updates"
+            yield f"{doubt} could not have failed; try {hint}."

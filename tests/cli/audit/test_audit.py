@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from expander_invariants.framework.findings import STATEMENTS
 from expander_invariants.pruning.adversaries import ADVERSARIES
+from expander_invariants.pruning.checks import CHECKS
 
 pytestmark = pytest.mark.usefixtures("kite")
 
@@ -28,7 +28,7 @@ def test_two_engines_stand_side_by_side_on_one_screen(xprune):
     assert next(x for x in lines if x.startswith("amortised ")).split()[1:6] == [
         "pass", "400", "200", "2,000", "200",
     ]  # fmt: skip
-    assert all(any(x.startswith(check) for x in lines) for check in STATEMENTS)
+    assert all(any(x.startswith(check) for x in lines) for check in CHECKS)
     assert "amortised: vacuous, so not passed: recourse" in lines
 
 
@@ -44,7 +44,7 @@ def test_json_has_the_documented_shape(xprune):
         1,
     )
     assert "/" in run["guarantee"] and "/" in run["least_certified"] and run["violation"] is None
-    assert list(run["checks"]) == list(STATEMENTS)
+    assert list(run["checks"]) == list(CHECKS)
     assert set(run["checks"]["expansion"]) == {"runs", "vacuous", "margin"}
 
 

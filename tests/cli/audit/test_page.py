@@ -6,7 +6,8 @@ from html import unescape
 import pytest
 
 from cli.audit import audits
-from expander_invariants.framework.findings import STATEMENTS, Violation
+from expander_invariants.framework.findings import Violation
+from expander_invariants.pruning.checks import CHECKS
 from expander_invariants.pruning.verdict import Run
 from xprune.audit import show
 from xprune.audit.page import EXPLANATIONS, headline, render, terms
@@ -35,13 +36,13 @@ def test_the_verdict_comes_first_and_the_words_are_the_terminals(passing_page):
 
 def test_each_check_has_its_statement_and_explanation(passing_page):
     text = text_of(passing_page)
-    assert EXPLANATIONS.keys() == STATEMENTS.keys()
-    assert all(f"{x} {STATEMENTS[x]} {EXPLANATIONS[x]}" in text for x in STATEMENTS)
+    assert EXPLANATIONS.keys() == CHECKS.keys()
+    assert all(f"{x} {CHECKS[x]} {EXPLANATIONS[x]}" in text for x in CHECKS)
 
 
 def test_only_a_check_that_could_have_failed_is_shown_as_good():
     runs = [run for _, run in audits.passing().runs]
-    shown = [(run.checks[check], check_status(run, check)) for run in runs for check in STATEMENTS]
+    shown = [(run.checks[check], check_status(run, check)) for run in runs for check in CHECKS]
     assert all((status.tone == "good") == tally.tested for tally, status in shown)
     assert {status.word for tally, status in shown if not tally.tested} == {"VACUOUS", "not run"}
 

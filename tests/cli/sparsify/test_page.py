@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from cli.audit.test_in_browser import INK_AND_GROUND, LAPTOP, NARROW_PHONE, contrast, each
-from expander_invariants.sparsifier.verdict import CHECKS
+from expander_invariants.sparsifier.checks import CHECKS
 from support import sparsifier_faults as faults
 from support.dense_graphs import dense, edge_lines
 

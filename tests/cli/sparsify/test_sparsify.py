@@ -9,7 +9,7 @@ import networkx
 import pytest
 from scipy.linalg import eigh
 
-from expander_invariants.sparsifier.verdict import CHECKS
+from expander_invariants.sparsifier.checks import CHECKS
 from expander_pruning import Sparsifier
 from expander_spec.approximation.definitions import cut_weight, energy
 from support.dense_graphs import built_and_emptied, dense, edge_lines, update_lines

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from expander_invariants.sparsifier.verdict import CHECKS
+from expander_invariants.sparsifier.checks import CHECKS
 from support import sparsifier_faults as faults
 from support.dense_graphs import built_and_emptied, dense, edge_lines, two_halves, update_lines
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from expander_invariants.framework.findings import STATEMENTS as CHECKERS
-from expander_invariants.sparsifier.verdict import CHECKS
+from expander_invariants.pruning.checks import CHECKS as CHECKERS
+from expander_invariants.sparsifier.checks import CHECKS
 from expander_spec.counterexamples.refutation import Counterexample
 from expander_spec.errors import InputError
 from expander_spec.ledger import STATEMENTS, find

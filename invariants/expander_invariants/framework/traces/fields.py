@@ -9,7 +9,7 @@ from expander_spec.errors import InputError
 
 FRACTION = re.compile(r"-?[0-9]{1,2000}(/[1-9][0-9]{0,2000})?")
 MOST_LEVELS = 4096
-"""The checkers raise 2 to a level's number, so a wild one must not reach them."""
+"""The checks raise 2 to a level's number, so a wild one must not reach them."""
 
 
 class Fields:

@@ -1,6 +1,7 @@
 """Lines of JSON, each sealed with a hash of its content and of the line before it."""
 
 import json
+import os
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from hashlib import sha256
@@ -10,7 +11,10 @@ from expander_invariants.framework.traces.fields import Fields
 from expander_spec.errors import InputError
 
 FORMAT, VERSION = "xprune-trace", 2
+HEADER: dict[str, object] = {"record": "header", "format": FORMAT, "version": VERSION}
 HASH_DIGITS = 16
+
+Location = str | os.PathLike[str]
 
 
 class Line(NamedTuple):
@@ -52,6 +56,17 @@ def on_line(number: int) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"line {number}: {error}") from None
+
+
+@contextmanager
+def naming(path: Location, verb: str) -> Iterator[None]:
+    """An error gains the file's name. `verb` is what could not be done to it, as in "read"."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{os.fspath(path)}: cannot be {verb}: {error.strerror}") from None
+    except InputError as error:
+        raise InputError(f"{os.fspath(path)}: {error}") from None
 
 
 def _parsed(text: bytes, is_first: bool) -> dict[str, object]:

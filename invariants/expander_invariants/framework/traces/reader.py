@@ -1,24 +1,22 @@
 """A trace's records in their order: the graph, then for each engine a start, steps and an end."""
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import Any, Generic, NamedTuple
 
 from expander_invariants.framework.findings import VERTEX_KEYS, Violation
+from expander_invariants.framework.traces.codec import DEFAULT_STRUCTURE, S
 from expander_invariants.framework.traces.fields import Fields, refuse
 from expander_invariants.framework.traces.hash_chain import Line, on_line, unsealed
-from expander_invariants.pruning.observation import Promise
-from expander_invariants.pruning.traces.subject import read_subject
 from expander_spec.errors import InputError
-from expander_spec.graph import Edge
 
 
 class Start(NamedTuple):
     engine: str
-    promise: Promise | None
+    first: Any
 
 
 class Step(NamedTuple):
-    edge: Edge
+    update: Any
     line: Line
     """The only kind of line that is handed on although its hash does not fit."""
 
@@ -29,25 +27,30 @@ class End(NamedTuple):
     """What the audit found at the time."""
 
 
-class TraceReader:
+class TraceReader(Generic[S]):
     """Reads as it is asked to. A trace that is cut short or out of order raises `InputError`.
 
-    For each of `starts`, use up `steps` and then call `end`.
+    `kinds` are the structures that the caller takes. For each of `starts`, use up `steps` and
+    then call `end`.
     """
 
-    def __init__(self, lines: Iterable[bytes]) -> None:
+    def __init__(self, lines: Iterable[bytes], *kinds: type[S]) -> None:
         self._lines, self._number, self._steps = unsealed(lines), 0, 0
         self._ahead: Line | None = None
-        self._take("header")
+        header = self._take("header")
+        structure = header.fields.values.get("structure", DEFAULT_STRUCTURE)
+        if not (kind := next((x for x in kinds if x.structure == structure), None)):
+            with on_line(header.number):
+                refuse("structure", " or ".join(x.structure for x in kinds))
         graph = self._take("graph")
         with on_line(graph.number):
-            self.subject = read_subject(graph.fields)
+            self.subject = kind.read(graph.fields)
 
     def starts(self) -> Iterator[Start]:
         while True:
-            line, self._steps = self._take("run"), 0
+            line, self._steps, self.codec = self._take("run"), 0, self.subject.codec()
             with on_line(line.number):
-                start = _start(line.fields)
+                start = Start(line.fields.text("engine"), self.codec.read_first(line.fields))
             yield start
             if self._next_is("close"):
                 break
@@ -62,9 +65,8 @@ class TraceReader:
             with on_line(line.number):
                 if (found := line.fields.integer("step")) != self._steps:
                     raise InputError(f"step {self._steps} should be here, but this is step {found}")
-                if len(ends := line.fields.integers("edge")) != 2:
-                    refuse("edge", "two vertices")
-            yield Step((ends[0], ends[1]), line)
+                update = self.codec.read_update(line.fields)
+            yield Step(update, line)
 
     def end(self) -> End:
         number, fields, _ = self._take("end")
@@ -100,15 +102,6 @@ def check_intact(line: Line) -> None:
             f"line {line.number}: the trace was edited: the hash fits neither this line "
             "nor its place"
         )
-
-
-def _start(run: Fields) -> Start:
-    promise = None
-    if "guarantee" in run:
-        promise = Promise(
-            run.fraction("guarantee"), run.count("recourse_bound"), run.count("budget")
-        )
-    return Start(run.text("engine"), promise)
 
 
 def _violation(found: Fields) -> Violation:

@@ -2,15 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any, Generic
 
+from expander_invariants.framework.auditor import Auditor, V
+from expander_invariants.framework.check import Checks
 from expander_invariants.framework.findings import Violation, engine_fault
+from expander_invariants.framework.traces.codec import Codec, S
 from expander_invariants.framework.traces.hash_chain import on_line
 from expander_invariants.framework.traces.reader import End, Start, Step, TraceReader, check_intact
-from expander_invariants.pruning.auditor import Auditor
-from expander_invariants.pruning.observation import Observation
-from expander_invariants.pruning.traces.decoder import Decoder
-from expander_invariants.pruning.traces.subject import Subject
-from expander_invariants.pruning.verdict import Run
 from expander_spec.errors import InputError
 
 TRACE = "trace"
@@ -18,21 +17,21 @@ TRACE = "trace"
 
 
 @dataclass
-class Verified:
+class Verified(Generic[V]):
     """One engine's run."""
 
     engine: str
-    run: Run
+    run: V
     edit: Violation | None = None
-    """The first step that was edited. It is the run's violation unless a checker has one."""
+    """The first step that was edited. It is the run's violation unless a check has one."""
     on_trust: bool = False
     """Whether the violation is the trace's word, as it must be for an engine that raised."""
 
 
 @dataclass
-class Verification:
-    subject: Subject
-    runs: list[Verified] = field(default_factory=list)
+class Verification(Generic[S, V]):
+    subject: S
+    runs: list[Verified[V]] = field(default_factory=list)
     unreadable: str | None = None
     """What is wrong with the trace past a violation. With no violation, that is raised."""
 
@@ -50,14 +49,13 @@ class Verification:
 
 
 def verify(
-    reader: TraceReader, phi_proof: str | None, tick: Callable[[], None] = lambda: None
-) -> Verification:
+    reader: TraceReader[S], tick: Callable[[], None] = lambda: None, extra: Checks = ()
+) -> Verification[S, Any]:
     """`tick` is called after each step. The trace has no say in how hard the auditor looks."""
-    result = Verification(reader.subject)
+    result = Verification[S, Any](reader.subject)
     try:
         for start in reader.starts():
-            check = _Recheck(reader.subject, start)
-            check.verified.run.phi_proof = phi_proof
+            check = _Recheck(reader.codec, start, extra)
             result.runs.append(check.verified)
             for step in reader.steps():
                 check.step(step)
@@ -72,11 +70,13 @@ def verify(
 
 
 class _Recheck:
-    def __init__(self, subject: Subject, start: Start) -> None:
-        self._auditor, self._decoder, self._unanswered = None, Decoder(), False
-        if start.promise:
-            self._auditor = Auditor(subject.table, subject.phi, start.promise)
-        self.verified = Verified(start.engine, self._auditor.run if self._auditor else Run())
+    def __init__(self, codec: Codec, start: Start, extra: Checks) -> None:
+        self._codec, self._auditor = (
+            codec,
+            codec.auditor(start.first, extra) if start.first else None,
+        )
+        run = self._auditor.run if self._auditor else codec.verdict()
+        self.verified = Verified(start.engine, run)
 
     def step(self, step: Step) -> None:
         auditor, verified = self._auditor, self.verified
@@ -100,24 +100,19 @@ class _Recheck:
             self._auditor.finish()
         elif not end.partial and not end.violation:
             raise InputError("a run with no promise must end in a violation or an interrupt")
-        if end.violation and (self._unanswered or not run.violation):
-            run.violation, self.verified.on_trust = end.violation, True
-            del run.history[max(0, end.violation.step - 1) :]
+        if end.violation and (run.unanswered is not None or not run.violation):
+            run.fail(end.violation)
+            self.verified.on_trust = True
 
-    def _observe(self, auditor: Auditor, step: Step) -> None:
-        fields = step.line.fields
-        if "missing" in fields:
-            auditor.graph.delete(step.edge)
-            auditor.reject(engine_fault("a step shows its evidence", found=fields.text("missing")))
-            self._unanswered = True
-            return
-        pruned, work = tuple(fields.integers("pruned")), fields.count("work")
-        exhausted, volume = fields.flag("exhausted"), fields.count("volume_bound")
-        state = self._decoder.state(fields)
-        auditor.observe(Observation(step.edge, pruned, work, exhausted, volume, state))
+    def _observe(self, auditor: Auditor[Any], step: Step) -> None:
+        if "missing" in (fields := step.line.fields):
+            fault = engine_fault("a step shows its evidence", found=fields.text("missing"))
+            auditor.unanswered(step.update, fault)
+        else:
+            auditor.observe(self._codec.read_answer(step.update, fields))
 
     def _edit(self, step: Step, number: int) -> Violation | None:
-        witness, claim = self._decoder.discrepancy, "flows add up to the totals written with them"
+        witness, claim = self._codec.discrepancy, "flows add up to the totals written with them"
         if witness is None:
             if step.line.intact:
                 return None

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from expander_invariants.framework.findings import Violation
 from expander_invariants.pruning.cases.routed_phi import routed_phi
 from expander_invariants.pruning.hostile import alongside, proposals_of
 from expander_invariants.pruning.verdict import Run
@@ -67,32 +66,10 @@ class Case:
     def table(self) -> EdgeTable:
         return EdgeTable.of(Graph.of(self.edges))
 
+    def cut_to(self, run: Run) -> "Case":
+        """Without the deletions that came after the run's violation."""
+        return replace(self, deletions=alongside(tuple(run.deletions), self.proposals))
 
-@dataclass(frozen=True)
-class Counterexample:
-    case: Case
-    violation: Violation
-
-    @classmethod
-    def found_in(cls, case: Case, run: Run) -> "Counterexample | None":
-        """Without the deletions that came after the violation."""
-        if run.violation is None:
-            return None
-        deletions = alongside(tuple(run.deletions), case.proposals)
-        return cls(replace(case, deletions=deletions), run.violation)
-
-    def __str__(self) -> str:
-        case = self.case
-        deletions = alongside(list(case.deletions), list(case.proposals))
-        return (
-            f"{self.violation}\nTo run it again: "
-            f"audit(engine, {dict(case.edges)}, '{case.phi}', {deletions})"
-        )
-
-
-class Falsified(AssertionError):
-    """An engine broke a check. A test that lets this through fails, and shows the case."""
-
-    def __init__(self, counterexample: Counterexample) -> None:
-        super().__init__(counterexample)
-        self.counterexample = counterexample
+    def as_call(self) -> str:
+        deletions = alongside(list(self.deletions), list(self.proposals))
+        return f"audit(engine, {dict(self.edges)}, '{self.phi}', {deletions})"

@@ -1,7 +1,7 @@
 """Cases on which an engine's own proposer goes deep. Most are too large for the oracle.
 
 A blob falls as a whole once it has lost more ties than it has left, by a margin that its own sinks
-can take. With few ties the margin is less than one, so a blob can be felled at a chosen step. With
+can take. With few ties the margin is less than one, so a blob can be cut off at a chosen step. With
 many, the levels with long periods find it first, since they have the smallest sinks.
 """
 
@@ -12,7 +12,7 @@ from random import Random
 from typing import NamedTuple
 
 from expander_invariants.pruning.cases.case import Case
-from expander_invariants.pruning.cases.random_graph import HUB, SHAPES, Sketch
+from expander_invariants.pruning.cases.random_graph import HUB, SHAPES, RandomGraph
 from expander_spec import counter
 from expander_spec.graph import Edge
 
@@ -22,11 +22,11 @@ SINK_PER_DELETION = 4
 """What keeps the hub from falling, in units of 1/phi."""
 MOST_STRIPPED = 100
 CLOCK = 120
-"""More than the steps of any siege."""
+"""More than the steps of any call of `_cut_off`."""
 
 
-class Prey(NamedTuple):
-    """The ties that leave a blob standing, and the one that then fells it."""
+class Target(NamedTuple):
+    """The ties that leave a blob standing, and the one that then cuts it off."""
 
     safe: list[Edge]
     fatal: Edge
@@ -34,92 +34,90 @@ class Prey(NamedTuple):
 
 def nested_blobs(random: Random) -> Case:
     """Each blob's flow ends in the next, which falls while the one before is still pending."""
-    sketch, counts = Sketch(random), [0, random.choice([5, 7, 9])]
+    graph, counts = RandomGraph(random), [0, random.choice([5, 7, 9])]
     for _ in range(random.randint(1, 3)):
         counts.append(counts[-1] + random.choice([1, 3]))
-    inner, prey = _anchors(sketch), []
+    inner, targets = _anchors(graph), []
     for outer, count in reversed(list(pairwise(counts))):
         size = random.randint(5, 12) if outer else random.randint(12, 24)
-        blob = sketch.blob(size, random.choice(["expander", "ladder"]), random.randint(2, 4))
-        prey.append(_prey(sketch.tie(blob, inner, count), outer))
+        blob = graph.blob(size, random.choice(["expander", "ladder"]), random.randint(2, 4))
+        targets.append(_target(graph.tie(blob, inner, count), outer))
         inner = blob
-    deletions = _siege(sketch, prey[::-1])
-    return sketch.case("nested blobs", sketch.hub_for(SINK_PER_DELETION * counts[-1]), deletions)
+    deletions = _cut_off(graph, targets[::-1])
+    return graph.case("nested blobs", graph.hub_for(SINK_PER_DELETION * counts[-1]), deletions)
 
 
 def twin_blobs(random: Random) -> Case:
     """Like blobs that lean on each other and lose their ties in turn, so that they tip together."""
-    sketch = Sketch(random)
+    graph = RandomGraph(random)
     size, shape, count = random.randint(5, 12), random.choice(SHAPES), random.randint(6, 16)
-    copies, anchors = random.randint(2, 5), _anchors(sketch)
-    blobs = [sketch.blob(size, shape, copies) for _ in range(random.randint(2, 5))]
-    ties = [sketch.tie(blob, anchors, count) for blob in blobs]
+    copies, anchors = random.randint(2, 5), _anchors(graph)
+    blobs = [graph.blob(size, shape, copies) for _ in range(random.randint(2, 5))]
+    ties = [graph.tie(blob, anchors, count) for blob in blobs]
     for one, other in pairwise(blobs):
-        sketch.tie(one, other, random.randint(0, 2))
+        graph.tie(one, other, random.randint(0, 2))
     in_turn = [pair for turn in zip(*ties, strict=True) for pair in turn]
-    return _lurk(sketch, "twin blobs", in_turn, random.randint(30, 70))
+    return _delayed(graph, "twin blobs", in_turn, random.randint(30, 70))
 
 
 def slow_avalanche(random: Random) -> Case:
     """A blob with many ties waits for a level with a long period, and a tolerance to match."""
-    sketch = Sketch(random)
-    anchors, size = _anchors(sketch), random.randint(20, 60)
-    blob = sketch.blob(size, random.choice(["expander", "expander", "clique", "ladder"]))
-    ties = sketch.tie(blob, anchors, random.choice([1, 2, 3]) * size)
-    return _lurk(sketch, "slow avalanche", ties, random.randint(80, 160))
+    graph = RandomGraph(random)
+    anchors, size = _anchors(graph), random.randint(20, 60)
+    blob = graph.blob(size, random.choice(["expander", "expander", "clique", "ladder"]))
+    ties = graph.tie(blob, anchors, random.choice([1, 2, 3]) * size)
+    return _delayed(graph, "slow avalanche", ties, random.randint(80, 160))
 
 
 def starved_hub(random: Random) -> Case:
     """The hub has just the sinks for one blob, and loses them while that is pending."""
-    sketch = Sketch(random)
-    blob = sketch.blob(random.randint(12, 24), "expander", 3)
-    deletions = _siege(sketch, [_prey(sketch.tie(blob, HUB, 7))], after=0) + [HUB] * 12
-    return sketch.case("starved hub", sketch.hub_for(random.uniform(8, 18)), deletions)
+    graph = RandomGraph(random)
+    blob = graph.blob(random.randint(12, 24), "expander", 3)
+    deletions = _cut_off(graph, [_target(graph.tie(blob, HUB, 7))], after=0) + [HUB] * 12
+    return graph.case("starved hub", graph.hub_for(random.uniform(8, 18)), deletions)
 
 
 def eroded_expander(random: Random) -> Case:
     """Vertices are stripped from a sparse graph, in which excess has far to go for a sink."""
-    sketch = Sketch(random)
+    graph = RandomGraph(random)
     size, shape = random.randint(18, 50), random.choice(["expander", "expander", "ladder"])
-    blob = sketch.blob(size, shape, random.choice([1, 1, 2]))
-    sketch.tie(blob, HUB, random.randint(size // 3, 2 * size))
-    rank, blur = {vertex: random.random() for vertex in blob}, random.choice([0.02, 0.2, 1])
+    blob = graph.blob(size, shape, random.choice([1, 1, 2]))
+    graph.tie(blob, HUB, random.randint(size // 3, 2 * size))
+    rank, spread = {vertex: random.random() for vertex in blob}, random.choice([0.02, 0.2, 1])
     order = sorted(
-        sketch.edges.elements(),
-        key=lambda pair: min(rank.get(end, 1) for end in pair) + blur * random.random(),
+        graph.edges.elements(),
+        key=lambda pair: min(rank.get(end, 1) for end in pair) + spread * random.random(),
     )
     deletions = order[: min(MOST_STRIPPED, len(order) // 2)]
-    return sketch.case(
-        "eroded expander", sketch.volume * random.choice([1, AMPLE, AMPLE]), deletions
-    )
+    return graph.case("eroded expander", graph.volume * random.choice([1, AMPLE, AMPLE]), deletions)
 
 
 def narrow_necks(random: Random) -> Case:
     """One vertex's excess fans out and meets again in a light vertex, several times over.
 
-    The edges into a neck fill one by one, so the next often has less room than the tolerance.
+    The edges into a neck fill one by one, so the next often has less residual capacity than the tolerance.
     """
-    sketch, count = Sketch(random), random.randint(6, 16)
-    neck = sketch.add(1)
-    doomed = sketch.tie(neck, HUB, count)
+    graph, count = RandomGraph(random), random.randint(6, 16)
+    neck = graph.add(1)
+    doomed = graph.tie(neck, HUB, count)
     for _ in range(random.randint(1, 3)):
-        fan = sketch.add(random.randint(count // 2, count))
-        sketch.tie(fan, neck, 3 * count)
-        sketch.tie(fan, neck := sketch.add(1), count + random.randint(-2, 4))
-    sketch.tie(neck, HUB, 2 * count)
-    clock = sketch.blob(2, "path", CLOCK * random.choice([2, 16]))
-    sketch.tie(clock, HUB, 1)
+        fan = graph.add(random.randint(count // 2, count))
+        graph.tie(fan, neck, 3 * count)
+        graph.tie(fan, neck := graph.add(1), count + random.randint(-2, 4))
+    graph.tie(neck, HUB, 2 * count)
+    clock = graph.blob(2, "path", CLOCK * random.choice([2, 16]))
+    graph.tie(clock, HUB, 1)
     deletions = doomed + [(clock[0], clock[1])] * random.randint(16, 48)
     random.shuffle(deletions)
-    return sketch.case("narrow necks", sketch.hub_for(SINK_PER_DELETION * count), deletions)
+    return graph.case("narrow necks", graph.hub_for(SINK_PER_DELETION * count), deletions)
 
 
 def landslide(random: Random) -> Case:
     """A blob so large, and so well tied, that routing it takes a stage more than one slice."""
-    sketch = Sketch(random)
-    blob = sketch.blob(random.randint(200, 260), "expander")
-    ties = sketch.tie(blob, HUB, 3 * len(blob))
-    return sketch.case("landslide", AMPLE * sketch.volume, ties[: len(ties) * 3 // 4])
+    graph = RandomGraph(random)
+    blob = graph.blob(random.randint(200, 260), "expander")
+    ties = graph.tie(blob, HUB, 3 * len(blob))
+    return graph.case("landslide", AMPLE * graph.volume, ties[: len(ties) * 3 // 4])
 
 
 QUICK = (nested_blobs, narrow_necks, slow_avalanche, eroded_expander, starved_hub, twin_blobs)
@@ -127,53 +125,53 @@ FAMILIES = (*QUICK, landslide, *QUICK, *QUICK)
 """They are drawn in this order, round and round."""
 
 
-def _anchors(sketch: Sketch) -> Sequence[int]:
+def _anchors(graph: RandomGraph) -> Sequence[int]:
     """The hub, or a ring of light vertices that a flow must cross to get there."""
-    if sketch.random.random() < 0.5:
+    if graph.random.random() < 0.5:
         return HUB
-    ring = sketch.blob(sketch.random.randint(3, 10), "expander", 8)
-    sketch.tie(ring, HUB, 30 * len(ring))
+    ring = graph.blob(graph.random.randint(3, 10), "expander", 8)
+    graph.tie(ring, HUB, 30 * len(ring))
     return ring
 
 
-def _prey(ties: list[Edge], outer: int = 0) -> Prey:
+def _target(ties: list[Edge], outer: int = 0) -> Target:
     """The `outer` ties of a blob that hangs on this one are lost before its turn."""
     safe = (len(ties) - outer) // 2
-    return Prey(ties[:safe], ties[safe])
+    return Target(ties[:safe], ties[safe])
 
 
-def _siege(sketch: Sketch, prey: Sequence[Prey], after: int = 12) -> list[Edge]:
+def _cut_off(graph: RandomGraph, targets: Sequence[Target], after: int = 12) -> list[Edge]:
     """The first blob falls at a step with a long window, and each other at the next fitting one.
 
     Time passes on a bundle that hangs by one edge. It is pruned at once, so its deletions cost the
     hub nothing, and it makes phi so small that no blob's sinks make up for one tie.
     """
-    random, window = sketch.random, sketch.random.choice([16, 32])
-    deletions = [pair for each in prey for pair in each.safe]
-    unaimed = sketch.edges - Counter(deletions + [each.fatal for each in prey])
-    first, second = clock = sketch.blob(2, "path", max(CLOCK, sketch.volume // 4))
-    sketch.tie(clock, HUB, 1)
-    strays = _strays(random, unaimed, (first, second))
+    random, window = graph.random, graph.random.choice([16, 32])
+    deletions = [pair for each in targets for pair in each.safe]
+    unaimed = graph.edges - Counter(deletions + [each.fatal for each in targets])
+    first, second = clock = graph.blob(2, "path", max(CLOCK, graph.volume // 4))
+    graph.tie(clock, HUB, 1)
+    idle = _idle_deletions(random, unaimed, (first, second))
     deletions += [(first, second)] * (2 * window - 2 - len(deletions))
-    for each in prey:
+    for each in targets:
         while counter.window(len(deletions) + 1) < window:
-            deletions.append(next(strays))
+            deletions.append(next(idle))
         deletions.append(each.fatal)
         window //= random.choice([4, 4, 8])
-    return [*deletions, *islice(strays, after)]
+    return [*deletions, *islice(idle, after)]
 
 
-def _lurk(sketch: Sketch, family: str, ties: list[Edge], steps: int) -> Case:
+def _delayed(graph: RandomGraph, family: str, ties: list[Edge], steps: int) -> Case:
     """So many ties go that some level may find the blob, and then few for so many steps."""
-    random = sketch.random
+    random = graph.random
     lost = round(len(ties) * random.uniform(0.56, 0.75))
-    left = random.choice([sketch.edges - Counter(ties[:lost]), Counter(ties[lost:])])
-    deletions = [*ties[:lost], *islice(_strays(random, left, HUB), steps)]
-    hub = AMPLE * sketch.volume + sketch.hub_for(SINK_PER_DELETION * len(deletions))
-    return sketch.case(family, hub, deletions)
+    left = random.choice([graph.edges - Counter(ties[:lost]), Counter(ties[lost:])])
+    deletions = [*ties[:lost], *islice(_idle_deletions(random, left, HUB), steps)]
+    hub = AMPLE * graph.volume + graph.hub_for(SINK_PER_DELETION * len(deletions))
+    return graph.case(family, hub, deletions)
 
 
-def _strays(random: Random, edges: Counter[Edge], idle: Edge) -> Iterator[Edge]:
+def _idle_deletions(random: Random, edges: Counter[Edge], idle: Edge) -> Iterator[Edge]:
     """Idle deletions, and now and then one that may meet the flow of what is pending."""
     noise, pairs = random.choice([0, 0.05, 0.2, 0.5]), list(edges)
     while True:

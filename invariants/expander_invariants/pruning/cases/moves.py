@@ -22,7 +22,7 @@ class Move(NamedTuple):
     """The most deletions."""
 
 
-class Board:
+class LiveEdges:
     """The edges of a case that moves have not deleted yet."""
 
     def __init__(self, case: Case) -> None:
@@ -47,54 +47,54 @@ class Board:
         return [(u, v) for u, v in self.left if (u in fringe) != (v in fringe)]
 
 
-def _scatter(board: Board, choice: int) -> Iterator[Edge]:
+def _scatter(live: LiveEdges, choice: int) -> Iterator[Edge]:
     """Edges from all over the graph."""
     for turn in count(1):
-        if not board.left:
+        if not live.left:
             return
-        yield list(board.left)[choice * turn % len(board.left)]
+        yield list(live.left)[choice * turn % len(live.left)]
 
 
-def _strip(board: Board, choice: int) -> Iterator[Edge]:
+def _strip(live: LiveEdges, choice: int) -> Iterator[Edge]:
     """The edges of one vertex, thinnest bundle first."""
-    vertex = choice % board.case.size
-    while pairs := [pair for pair in board.left if vertex in pair]:
-        yield min(pairs, key=board.left.__getitem__)
+    vertex = choice % live.case.size
+    while pairs := [pair for pair in live.left if vertex in pair]:
+        yield min(pairs, key=live.left.__getitem__)
 
 
-def _thin(board: Board, choice: int) -> Iterator[Edge]:
+def _thin(live: LiveEdges, choice: int) -> Iterator[Edge]:
     """The fringe's ties, in turn, so that it weakens as a whole and falls as a whole."""
     for turn in count(choice):
-        if not (pairs := board.crossing()):
+        if not (pairs := live.crossing()):
             return
         yield pairs[turn % len(pairs)]
 
 
-def _sever(board: Board, choice: int) -> Iterator[Edge]:
+def _sever(live: LiveEdges, choice: int) -> Iterator[Edge]:
     """The fringe's ties, bundle by bundle, so that it falls in pieces."""
-    while pairs := board.crossing():
+    while pairs := live.crossing():
         yield pairs[choice % len(pairs)]
 
 
-def _wait(board: Board, choice: int) -> Iterator[Edge]:
+def _wait(live: LiveEdges, choice: int) -> Iterator[Edge]:
     """Edges that hardly matter, while earlier deletions rise to levels with long windows."""
-    while board.left:
-        yield max(board.left, key=board.left.__getitem__)
+    while live.left:
+        yield max(live.left, key=live.left.__getitem__)
 
 
-def _ambush(board: Board, choice: int) -> Iterator[Edge]:
+def _ambush(live: LiveEdges, choice: int) -> Iterator[Edge]:
     """Half the fringe's ties, and then the rest only at steps with a long window.
 
     Little falls before half are gone, and what falls at such a step stays pending.
     """
     period = LONG_WINDOWS[choice % len(LONG_WINDOWS)]
-    ties, idle = _thin(board, choice), _wait(board, choice)
-    half = sum(board.case.edges[pair] for pair in board.crossing()) // 2
-    while left := sum(board.left[pair] for pair in board.crossing()):
-        yield next(ties if left > half or counter.window(board.steps + 1) >= period else idle)
+    ties, idle = _thin(live, choice), _wait(live, choice)
+    half = sum(live.case.edges[pair] for pair in live.crossing()) // 2
+    while left := sum(live.left[pair] for pair in live.crossing()):
+        yield next(ties if left > half or counter.window(live.steps + 1) >= period else idle)
 
 
-KINDS: dict[str, Callable[[Board, int], Iterator[Edge]]] = {
+KINDS: dict[str, Callable[[LiveEdges, int], Iterator[Edge]]] = {
     "ambush": _ambush,
     "thin": _thin,
     "wait": _wait,

@@ -21,7 +21,7 @@ SHAPES = ("expander", "clique", *THIN_SHAPES)
 """An expander is two random paths through all the vertices."""
 
 
-class Sketch:
+class RandomGraph:
     def __init__(self, random: Random) -> None:
         self.random = random
         self.edges: Counter[Edge] = Counter()

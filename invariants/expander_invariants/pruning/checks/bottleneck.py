@@ -1,23 +1,26 @@
 """Removing a level's cut, or its carried set, adds little source (Definition 4.7, repaired)."""
 
-from expander_invariants.framework.findings import Tally
+from expander_invariants.pruning.model.audited import PruningCheck
 from expander_invariants.pruning.model.core import Replay
 from expander_spec.numerics.mincut import best_set
 
 
-def check_bottleneck(
-    tally: Tally, replay: Replay, vertices: frozenset[int], level: int, allowed: int, carried: bool
-) -> None:
-    """Call before the vertices are removed from the replay."""
-    if not vertices or allowed >= (replay.capacity + level) * replay.graph.volume_of(vertices):
-        tally.count(vacuous=True)
-        return
-    tally.count()
-    cost, part = bottleneck(replay, vertices, level)
-    if not tally.within(cost, allowed):
-        claim = f"a level's {'carried set' if carried else 'cut'} is a bottleneck"
-        statement = "Invariant 4.12" if carried else "Claim 4.11"
-        tally.fail(claim, (cost, "<=", allowed), statement, cut=sorted(part), level=level)
+class Bottleneck(PruningCheck):
+    name, statement = "bottleneck", "Definition 4.7"
+    explanation = "Taking out a level's cut, or the set that it carries, adds little new source."
+
+    def check_set(self, vertices: frozenset[int], level: int, allowed: int, carried: bool) -> None:
+        """Call before the vertices are removed from the replay."""
+        tally, replay = self.tally, self.model.replay
+        if not vertices or allowed >= (replay.capacity + level) * replay.graph.volume_of(vertices):
+            tally.count(vacuous=True)
+            return
+        tally.count()
+        cost, part = bottleneck(replay, vertices, level)
+        if not tally.within(cost, allowed):
+            claim = f"a level's {'carried set' if carried else 'cut'} is a bottleneck"
+            statement = "Invariant 4.12" if carried else "Claim 4.11"
+            tally.fail(claim, (cost, "<=", allowed), statement, cut=sorted(part), level=level)
 
 
 def bottleneck(replay: Replay, vertices: frozenset[int], sink: int) -> tuple[int, frozenset[int]]:

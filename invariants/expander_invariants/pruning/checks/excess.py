@@ -2,22 +2,26 @@
 
 from functools import cache
 
-from expander_invariants.framework.findings import Tally
-from expander_invariants.pruning.model.core import Replay
+from expander_invariants.pruning.model.audited import PruningCheck
 from expander_spec.constants import Constants
 from expander_spec.state import Level
 
 
-class Excess:
-    def __init__(self, tally: Tally, replay: Replay, constants: Constants, batched: bool) -> None:
-        self._tally, self._replay, self._batched = tally, replay, batched
-        self._entering_bound = cache(constants.excess_bound)
-        self.tolerance = cache(constants.tolerance)
-        self._all_source = replay.capacity * replay.graph.volume
+class Excess(PruningCheck):
+    name, statement = "excess", "Invariant 4.12"
+    explanation = "The source that a level cannot route stays within that level's tolerance."
+
+    def take_constants(self, constants: Constants, batched: bool) -> None:
+        self._entering_bound, self._batched = cache(constants.excess_bound), batched
+        self.tolerance, self.carried_bound = (
+            cache(constants.tolerance),
+            cache(constants.carried_bound),
+        )
+        self._all_source = self.model.replay.capacity * self.model.graph.volume
 
     def check_entering(self, level: Level) -> None:
         """Call when the level's deletions and carried set are gone, and its cut is not."""
-        held = self._replay.excess(level.index - self._batched)
+        held = self.model.replay.excess(level.index - self._batched)
         allowed = self._entering_bound(level.index, len(level.batch))
         self._check(level, held, allowed, "the excess that enters a level is bounded")
 
@@ -26,11 +30,9 @@ class Excess:
         self._check(level, held, allowed, "a level leaves no more excess than its tolerance")
 
     def _check(self, level: Level, held: dict[int, int], allowed: int, claim: str) -> None:
-        applied = self._replay.applied[-1]
+        applied = self.model.replay.applied[-1]
         vacuous = allowed >= self._all_source or not (held or applied.mass)
-        self._tally.count(vacuous)
-        total = sum(held.values())
-        if (held or allowed) and not vacuous and not self._tally.within(total, allowed):
-            self._tally.fail(
-                claim, (total, "<=", allowed), vertices=sorted(held), level=level.index
-            )
+        self.tally.count(vacuous)
+        if (held or allowed) and not vacuous:
+            total = sum(held.values())
+            self.tally.hold(total, "<=", allowed, claim, vertices=sorted(held), level=level.index)

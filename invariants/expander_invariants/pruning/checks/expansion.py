@@ -1,15 +1,14 @@
 """The remainder meets the bound that is promised, and the one that the flows certify."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import replace
 from fractions import Fraction
 from typing import NoReturn
 
-from expander_invariants.framework.findings import Broken, Tally
+from expander_invariants.framework.findings import Broken, Violation
+from expander_invariants.pruning.model.audited import PruningCheck
 from expander_invariants.pruning.model.black_box import BlackBox
-from expander_invariants.pruning.model.live_graph import LiveGraph
 from expander_invariants.pruning.model.past import Past
-from expander_invariants.pruning.verdict import Run
+from expander_invariants.pruning.observation import Observation
 from expander_spec.numerics.eigensolver import Vector
 from expander_spec.numerics.expansion_bounds import connected_expansion
 from expander_spec.numerics.spectral import second_eigenpair, sweep_cut
@@ -19,30 +18,27 @@ QUICK_ORACLE = 16
 """Above this size the oracle is asked again only when its last answer no longer settles a step."""
 
 EDGES_PER_STEP = 200
-"""A hunt takes linear time, so there is one step between hunts for so many edges of the graph."""
+"""A sweep takes linear time, so there is one step between sweeps for so many edges of the graph."""
 FIRST_ITERATIONS, LATER_ITERATIONS = 30, 10
 
 AS_PROMISED = "the remainder expands as promised"
 
 
-class Expansion:
+class Expansion(PruningCheck):
     """A small remainder has every cut looked at. A large one needs a proof: the engine's flows, or
-    else the auditor's own. Hunts for a sparse cut go on beside either.
-
-    With `quick`, for a search's thousands of runs, the auditor attempts no proof of its own.
+    else the auditor's own. Spectral sweeps for a sparse cut go on beside either.
     """
 
-    def __init__(
-        self, run: Run, graph: LiveGraph, phi: Fraction, hunt_every: int | None, quick: bool
-    ) -> None:
-        assert run.promise is not None
-        self._run, self._graph, self._phi, self._quick = run, graph, phi, quick
-        self._tally: Tally = run.checks["expansion"]
-        self._promised = run.promise.guarantee
-        self._hunt_every = hunt_every or len(graph.table.tails) // EDGES_PER_STEP
+    name, statement = "expansion", "Definition 3.1"
+    explanation = "No cut of the remainder is sparser than what is promised or certified."
+
+    def start(self) -> None:
+        self._graph = graph = self.model.graph
+        self._promised, self._quick = self.model.promise.guarantee, self.model.quick
+        self._sweep_every = self.model.hunt_every or len(graph.table.tails) // EDGES_PER_STEP
         self._needed, self._claim = self._promised, AS_PROMISED
         self.past = Past(graph.table, graph.deletions)
-        self._checked = self._hunted_at = 0
+        self._checked = self._swept_at = 0
         self._vector: Vector | None = None
         self._known: tuple[int, int, Fraction] | None = None
         """The oracle's last step, number of vertices and answer."""
@@ -52,9 +48,15 @@ class Expansion:
         self._published: list[int] = []
         """Since the last examination."""
 
-    def check(self, certified: Fraction | None, published: Collection[int]) -> Fraction | None:
+    def promised(self, first: Observation) -> bool:
+        return True
+
+    def step(self, seen: Observation) -> None:
+        self.model.sparsest = self._check(self.model.certified, seen.pruned)
+
+    def _check(self, certified: Fraction | None, published: Collection[int]) -> Fraction | None:
         """Returns the expansion of the sparsest cut, if this step looked at the whole remainder."""
-        graph, run = self._graph, self._run
+        graph, run = self._graph, self.model.run
         self.past.note(published)
         self._published += published
         self._checked = graph.step
@@ -62,13 +64,13 @@ class Expansion:
             self._needed, self._claim = certified, "the remainder expands as its flows certify"
         else:
             self._needed, self._claim = self._promised, AS_PROMISED
-        self._tally.count(vacuous=graph.remaining < 2)
+        self.tally.count(vacuous=graph.remaining < 2)
         if graph.remaining < 2:
-            self._hunted_at = graph.step
+            self._swept_at = graph.step
             run.merely_connected.append(graph.step)
             return None
         if graph.remaining <= (QUICK_ORACLE if self._quick else ORACLE_LIMIT):
-            self._hunted_at = graph.step
+            self._swept_at = graph.step
             return self._ask_oracle()
         run.exhaustive = False
         if (self._needed if run.core_proved else self._promised) <= self._connected():
@@ -79,9 +81,9 @@ class Expansion:
         for vertex in published:
             self._probe(graph.neighbours[vertex])
         if self._quick:
-            self._hunted_at = self._hunted_at if certified is None else graph.step
-        elif graph.step - self._hunted_at >= self._hunt_every:
-            return self._hunt()
+            self._swept_at = self._swept_at if certified is None else graph.step
+        elif graph.step - self._swept_at >= self._sweep_every:
+            return self._sweep()
         return None
 
     def examine(self, last: bool = False) -> None:
@@ -92,23 +94,29 @@ class Expansion:
         found: bool | Cut = False
         if not self._quick:
             found = self._prover().examine(self._published, last)
-        elif self._hunted_at < graph.step:
-            self._hunt()
+        elif self._swept_at < graph.step:
+            self._sweep()
         if isinstance(found, Cut):
             self._fail(found, self._promised, AS_PROMISED)
         if not found:
-            self._run.unproved += range(first, graph.step + 1)
+            self.model.run.unproved += range(first, graph.step + 1)
         self._unexamined, self._published = None, []
 
-    def finish(self) -> Fraction | None:
-        """The last remainder is always examined and hunted."""
-        self.examine(last=True)
-        return self._hunt() if self._hunted_at < self._graph.step else None
+    def finish(self) -> None:
+        """The last remainder is always examined and swept."""
+        if not (run := self.model.run).partial:
+            self.examine(last=True)
+            if self._swept_at < self._graph.step:
+                run.history[-1] = run.history[-1]._replace(sparsest=self._sweep())
 
     def check_connected(self, last: int) -> None:
         """Of every step up to `last`, exactly, whatever else was or was not proved."""
         last = min(last, self._checked)
-        if self._run.exhaustive or last < 1 or not (step := self.past.first_disconnected(last)):
+        if (
+            self.model.run.exhaustive
+            or last < 1
+            or not (step := self.past.first_disconnected(last))
+        ):
             return
         cut = sweep_cut(self.past.remainder(step))
         assert cut is not None and not cut.edges
@@ -119,7 +127,7 @@ class Expansion:
 
     def _prover(self) -> BlackBox:
         if self._black_box is None:
-            self._black_box = BlackBox(self._graph, self.past, self._phi, self._promised)
+            self._black_box = BlackBox(self._graph, self.past, self.model.phi, self._promised)
         return self._black_box
 
     def _ask_oracle(self) -> Fraction | None:
@@ -132,7 +140,7 @@ class Expansion:
         expansion = self._judge(sparsest_cut(graph.remainder()))
         self._known = graph.step, graph.remaining, expansion
         if expansion <= self._connected():
-            self._run.merely_connected.append(graph.step)
+            self.model.run.merely_connected.append(graph.step)
         return expansion
 
     def _probe(self, vertices: Iterable[int]) -> None:
@@ -142,20 +150,20 @@ class Expansion:
             if not graph.published[vertex]:
                 degree, ends = graph.degree[vertex], graph.inner_ends[vertex]
                 volume = min(degree, graph.remaining_volume - degree)
-                if not self._tally.within(above * volume, below * ends):
+                if not self.tally.within(above * volume, below * ends):
                     self._judge(self.past.cut([vertex], graph.step))
 
-    def _hunt(self) -> Fraction:
+    def _sweep(self) -> Fraction:
         table = self.past.remainder(self._graph.step)
         iterations = FIRST_ITERATIONS if self._vector is None else LATER_ITERATIONS
         pair = second_eigenpair(table, iterations=iterations, start=self._vector)
-        self._vector, self._hunted_at = pair.vector, self._graph.step
-        self._run.hunts += 1
+        self._vector, self._swept_at = pair.vector, self._graph.step
+        self.model.run.hunts += 1
         return self._judge(sweep_cut(table, pair))
 
     def _judge(self, cut: Cut | None) -> Fraction:
         assert cut is not None, "a remainder of two vertices has a cut"
-        if not self._tally.at_least(cut.expansion, self._needed):
+        if not self.tally.at_least(cut.expansion, self._needed):
             self._fail(cut, self._needed, self._claim)
         return cut.expansion
 
@@ -167,8 +175,6 @@ class Expansion:
         self._raise(cut, needed, claim, step)
 
     def _raise(self, cut: Cut, needed: Fraction, claim: str, step: int) -> NoReturn:
-        sides, side = (cut.expansion, ">=", needed), sorted(cut.side)
-        try:
-            self._tally.fail(claim, sides, cut=side, edges=cut.edges, volume=cut.volume)
-        except Broken as broken:
-            raise Broken(replace(broken.violation, step=step)) from None
+        witness = {"cut": sorted(cut.side), "edges": cut.edges, "volume": cut.volume}
+        sides = cut.expansion, ">=", needed
+        raise Broken(Violation(step, self.name, self.statement, claim, sides, witness))

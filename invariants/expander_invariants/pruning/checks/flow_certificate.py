@@ -5,9 +5,7 @@ from fractions import Fraction
 from heapq import heappop, heappush
 from typing import Generic, TypeVar
 
-from expander_invariants.framework.findings import Tally
-from expander_invariants.pruning.model.live_graph import LiveGraph
-from expander_invariants.pruning.model.stack import Stack
+from expander_invariants.pruning.model.audited import PruningCheck
 from expander_spec import bounds
 from expander_spec.graph import Edge
 from expander_spec.limits import Limits
@@ -16,9 +14,12 @@ Item = TypeVar("Item", bound=Hashable)
 NONE, ONE = Fraction(0), Fraction(1)
 
 
-class FlowCertificate:
-    def __init__(self, tally: Tally, graph: LiveGraph, stack: Stack, limits: Limits) -> None:
-        self._tally, self._graph, self._stack, self._unit = tally, graph, stack, limits.unit
+class FlowCertificate(PruningCheck):
+    name, statement = "flow-certificate", "Invariant 5.10"
+    explanation = "Each pending vertex sends its degree into the core, over live edges."
+
+    def take_limits(self, limits: Limits) -> None:
+        graph, self._unit = self.model.graph, limits.unit
         self._most_load = limits.load
         self._most_sink = limits.depth * bounds.generation_sink(Fraction(limits.routings))
         largest = limits.unit * graph.volume
@@ -26,9 +27,9 @@ class FlowCertificate:
         self._sinks: Greatest[int] = Greatest(largest)
         self.loads: Greatest[Edge] = Greatest(largest)
 
-    def check(self, core: Fraction, guarantee: Fraction) -> Fraction:
+    def certify(self, core: Fraction) -> Fraction:
         """Returns the expansion that the flows certify, given that of the core."""
-        tally = self._tally
+        tally, guarantee = self.tally, self.model.promise.guarantee
         self._take_changes()
         weakest = self._weakest_source.top()
         tally.count(vacuous=weakest is None)
@@ -39,22 +40,20 @@ class FlowCertificate:
         return certified
 
     def _certified(self, core: Fraction, weakest: int, source: Fraction) -> Fraction:
-        tally = self._tally
+        tally = self.tally
         if not tally.at_least(source, ONE):
             claim = "a pending vertex sends out at least its degree"
             tally.fail(claim, (source, ">=", 1), vertex=weakest)
         vertex, sink = self._sinks.top() or (weakest, NONE)
-        if sink > self._most_sink:
-            claim = "a vertex absorbs a bounded multiple of its degree"
-            tally.fail(claim, (sink, "<=", self._most_sink), "Definition 5.2", vertex=vertex)
+        claim = "a vertex absorbs a bounded multiple of its degree"
+        tally.at_most(sink, self._most_sink, claim, statement="Definition 5.2", vertex=vertex)
         pair, load = self.loads.top() or ((), NONE)
-        if load > self._most_load:
-            sides = load, "<=", self._most_load
-            tally.fail("an edge's load is bounded", sides, "Definition 5.2", edge=list(pair))
+        claim = "an edge's load is bounded"
+        tally.at_most(load, self._most_load, claim, statement="Definition 5.2", edge=list(pair))
         return bounds.certified_expansion(core, source, sink, load)
 
     def _take_changes(self) -> None:
-        graph, stack = self._graph, self._stack
+        graph, stack = self.model.graph, self.model.stack
         if stack.generations:
             stack.changed_edges.add(graph.deletions[-1])
         for pair in sorted(stack.changed_edges):
@@ -65,18 +64,18 @@ class FlowCertificate:
         stack.changed_vertices.clear()
 
     def _take_edge(self, pair: Edge) -> None:
-        if not (gross := self._stack.gross[pair]):
+        if not (gross := self.model.stack.gross[pair]):
             self.loads.discard(pair)
-        elif copies := self._graph.copies(pair):
-            self.loads.set(pair, abs(self._stack.net[pair]), self._unit * copies)
+        elif copies := self.model.graph.copies(pair):
+            self.loads.set(pair, abs(self.model.stack.net[pair]), self._unit * copies)
         else:
-            self._tally.fail("flow runs only on live edges", (gross, "==", 0), edge=list(pair))
+            self.tally.fail("flow runs only on live edges", (gross, "==", 0), edge=list(pair))
 
     def _take_vertex(self, vertex: int) -> None:
-        stack = self._stack
-        sent, degree = stack.sent[vertex], self._unit * self._graph.degree[vertex]
-        if self._graph.published[vertex] and (entering := stack.entering[vertex]):
-            self._tally.fail("no flow enters a pruned vertex", (entering, "==", 0), vertex=vertex)
+        stack = self.model.stack
+        sent, degree = stack.sent[vertex], self._unit * self.model.graph.degree[vertex]
+        if self.model.graph.published[vertex] and (entering := stack.entering[vertex]):
+            self.tally.fail("no flow enters a pruned vertex", (entering, "==", 0), vertex=vertex)
         if vertex in stack.owner:
             self._weakest_source.set(vertex, -sent, degree)
         else:

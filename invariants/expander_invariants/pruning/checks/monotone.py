@@ -2,36 +2,33 @@
 
 from collections.abc import Collection, Iterable
 
-from expander_invariants.framework.findings import Tally
-from expander_invariants.pruning.model.live_graph import LiveGraph
+from expander_invariants.pruning.model.audited import PruningCheck
 
 
-class Monotone:
-    def __init__(self, tally: Tally, graph: LiveGraph) -> None:
-        self._tally, self._graph = tally, graph
-        self.proposed_at: dict[int, int] = {}
-        self.proposed_volume = 0
+class Monotone(PruningCheck):
+    name, statement = "monotone", "Theorem 1.3"
+    explanation = "A vertex is pruned once and for good; every other one is pending or in the core."
 
     def publish(self, vertices: Iterable[int]) -> None:
-        self._tally.count()
+        self.tally.count()
         for vertex in vertices:
-            if not self._graph.has_vertex(vertex):
-                self._tally.fail("what is pruned is a vertex of the graph", returned=repr(vertex))
-            if self._graph.published[vertex]:
-                self._tally.fail("a vertex is pruned only once", vertex=vertex)
-            self._graph.publish(vertex)
+            if not self.model.graph.has_vertex(vertex):
+                self.tally.fail("what is pruned is a vertex of the graph", returned=repr(vertex))
+            if self.model.graph.published[vertex]:
+                self.tally.fail("a vertex is pruned only once", vertex=vertex)
+            self.model.graph.publish(vertex)
 
     def check_removable(self, vertices: Iterable[int], removed: bytearray) -> None:
         for vertex in vertices:
-            if not self._graph.has_vertex(vertex):
-                self._tally.fail("a level gives up vertices of the graph", returned=repr(vertex))
+            if not self.model.graph.has_vertex(vertex):
+                self.tally.fail("a level gives up vertices of the graph", returned=repr(vertex))
             if removed[vertex]:
-                self._tally.fail("no two levels give up the same vertex", vertex=vertex)
+                self.tally.fail("no two levels give up the same vertex", vertex=vertex)
 
     def check_still_removed(self, vertices: Iterable[int], removed: bytearray) -> None:
         for vertex in vertices:
             if not removed[vertex]:
-                self._tally.fail("a rebuild carries all that was given up before", vertex=vertex)
+                self.tally.fail("a rebuild carries all that was given up before", vertex=vertex)
 
     def partition(
         self, given_up: Iterable[int] | None, members: frozenset[int], published: Collection[int]
@@ -40,9 +37,9 @@ class Monotone:
 
         `given_up` includes all that left the core at this step, if the engine shows its core.
         """
-        proposed_at, tally = self.proposed_at, self._tally
+        proposed_at, tally = self.model.proposed_at, self.tally
         for vertex in members:
-            if not self._graph.has_vertex(vertex) or vertex in proposed_at:
+            if not self.model.graph.has_vertex(vertex) or vertex in proposed_at:
                 tally.fail("a generation's members come from the core", returned=repr(vertex))
         accounted = {vertex for vertex in published if vertex not in proposed_at} | members
         if given_up is not None:
@@ -52,6 +49,6 @@ class Monotone:
             if lost := new - accounted:
                 tally.fail("what the core gives up is pending or pruned", vertex=min(lost))
         for vertex in accounted:
-            proposed_at[vertex] = self._graph.step
-            self.proposed_volume += self._graph.degree[vertex]
+            proposed_at[vertex] = self.model.graph.step
+            self.model.proposed_volume += self.model.graph.degree[vertex]
         return accounted

@@ -1,70 +1,74 @@
 """A step publishes few vertices, unless the engine is exhausted, and then for a true reason."""
 
-from collections.abc import Mapping, Sequence
+from functools import cached_property
 
-from expander_invariants.framework.findings import Tally
-from expander_invariants.pruning.model.live_graph import LiveGraph
-from expander_invariants.pruning.model.stack import Followed
-from expander_invariants.pruning.observation import Promise
+from expander_invariants.pruning.checks.burst import Burst
+from expander_invariants.pruning.model.audited import PruningCheck
+from expander_invariants.pruning.observation import Observation
 from expander_spec.limits import Limits
-from expander_spec.state import Shortfall
+from expander_spec.state import Core, Delay, Shortfall
 
 
-def step_bound(share: int, stack: Sequence[Followed], waited: Sequence[Followed]) -> int:
-    """The deleted edge's flow, and the quotas of the generations that were drained.
+class Recourse(PruningCheck):
+    name, statement = "recourse", "Theorem 5.1"
+    explanation = "A step prunes no more vertices than its bound allows."
 
-    A drain can publish a newer generation's vertex with any operation, so the third quota counts
-    for all but the newest.
-    """
-    return share + sum(sum(each.quotas[: 2 if each in stack[-1:] else 3]) for each in waited)
+    own_bound: int | None = None
+    """This step's, from the evidence."""
 
+    @cached_property
+    def bursts(self) -> Burst:
+        return Burst(self.tally, self.model.graph, self.model.limits)
 
-class Recourse:
-    def __init__(self, tally: Tally, graph: LiveGraph, promise: Promise) -> None:
-        self._tally, self._graph, self._promise = tally, graph, promise
-        self.exhausted_at: int | None = None
+    def promised(self, first: Observation) -> bool:
+        return self.model.promise.recourse_bound is not None
 
-    def check(
-        self, pruned: Sequence[int], own_bound: int | None, idle: bool, burst: bool = False
-    ) -> None:
-        """`idle` says that the engine shows that it had nothing pending to publish.
-
-        A burst lapses the promise. The step's own bound stays, with the quotas of a window of 1.
-        """
-        count, promised = len(pruned), None if burst else self._promise.recourse_bound
+    def step(self, seen: Observation) -> None:
+        """A burst lapses the promise, but not the step's own bound, which has a window of 1."""
+        model, delay, count = self.model, self.model.state.delay, len(seen.pruned)
+        if model.run.exhausted_at is None and (seen.exhausted or (delay and delay.exhausted)):
+            self._check_exhaustion(delay, model.state.core)
+        self.own_bound = self._step_bound() if delay else None
+        promised = None if delay and delay.burst else model.promise.recourse_bound
         bounds = [
             (bound, claim)
             for bound, claim in [
                 (promised, "a step prunes no more than the engine promised"),
-                (own_bound, "a step prunes no more than the deleted flow and the quotas allow"),
+                (
+                    self.own_bound,
+                    "a step prunes no more than the deleted flow and the quotas allow",
+                ),
             ]
-            if bound is not None and bound < self._graph.remaining + count
+            if bound is not None and bound < model.graph.remaining + count
         ]
-        vacuous = not bounds or self.exhausted_at is not None or (idle and not count)
-        self._tally.count(vacuous)
+        had_nothing_pending = bool(delay and not model.waited and not count)
+        vacuous = not bounds or model.run.exhausted_at is not None or had_nothing_pending
+        self.tally.count(vacuous)
         for bound, claim in [] if vacuous else bounds:
-            if not self._tally.within(count, bound):
-                self._tally.fail(claim, (count, "<=", bound), vertices=sorted(pruned))
+            self.tally.hold(count, "<=", bound, claim, vertices=sorted(seen.pruned))
 
-    def note_exhaustion(self, exhausted: bool) -> bool:
-        """Returns whether the engine became exhausted at this step."""
-        step, budget = self._graph.step, self._promise.budget
-        if self.exhausted_at is not None or not exhausted:
-            return False
+    def _step_bound(self) -> int:
+        """The deleted edge's flow, and the quotas of the generations that were drained.
+
+        A drain can publish a newer generation's vertex with any operation, so the third quota
+        counts for all but the newest.
+        """
+        newest = self.model.stack.generations[-1:]
+        quotas = (sum(each.quotas[: 2 if each in newest else 3]) for each in self.model.waited)
+        return self.model.deleted_flow + sum(quotas)
+
+    def _check_exhaustion(self, delay: Delay | None, core: Core | None) -> None:
+        model, step, budget = self.model, self.model.step, self.model.promise.budget
         if budget is not None and step <= budget:
-            self._tally.fail("an engine is not exhausted within its budget", (step, ">", budget))
-        self.exhausted_at = step
-        return True
+            self.tally.fail("an engine is not exhausted within its budget", (step, ">", budget))
+        model.run.exhausted_at = step
+        # With no batching, an engine may also give up if it proposes while vertices are pending.
+        if delay and not (core and not core.batched and model.proposed and model.waited):
+            self._check_shortfall(delay.shortfall, delay.limits)
 
-    def check_shortfall(
-        self,
-        shortfall: Shortfall | None,
-        limits: Limits,
-        older: int,
-        proposed_at: Mapping[int, int],
-    ) -> None:
-        """`older` generations, at most, were under the one that could not be routed."""
-        tally, graph = self._tally, self._graph
+    def _check_shortfall(self, shortfall: Shortfall | None, limits: Limits) -> None:
+        tally, graph, proposed_at = self.tally, self.model.graph, self.model.proposed_at
+        older = self.model.stack.most_below(bool(limits.patience))
         if shortfall is None:
             tally.fail("an exhausted engine shows the source that the core cannot absorb")
         most = limits.unit * limits.joining_source(older, limits.routings)

@@ -26,7 +26,7 @@ class Replay:
     """A vertex's mass is its source less its net outflow. All amounts are scaled."""
 
     def __init__(self, graph: LiveGraph, constants: Constants) -> None:
-        self.graph = graph
+        self.graph, self.constants = graph, constants
         self.capacity = constants.source * constants.levels
         self.mass = [0] * graph.size
         self.flow: dict[Edge, int] = {}

@@ -79,37 +79,37 @@ class OwnFlow:
 
     def _search(self, roots: list[int]) -> bool:
         """Grow a tree from each root, and fill each sink that one meets. Whether any was met."""
-        way_in: dict[int, tuple[int, int] | None] = dict.fromkeys(roots)
+        parent: dict[int, tuple[int, int] | None] = dict.fromkeys(roots)
         queue, moved = list(roots), False
         for vertex in queue:
-            path, most = self._path(vertex, way_in)
+            path, most = self._path(vertex, parent)
             flow = self._flow[vertex]
             for other, copies in self._graph.live_neighbours(vertex):
                 if not most:
                     break
                 self._scans += 1
                 capacity = self._capacity * copies
-                if (room := capacity - flow[other]) > 0:
-                    if (amount := min(most, room, -self._excess(other))) > 0:
+                if (residual := capacity - flow[other]) > 0:
+                    if (amount := min(most, residual, -self._excess(other))) > 0:
                         for tail, head in (*path, (vertex, other)):
                             self._push(tail, head, amount)
-                        most, room, moved = most - amount, room - amount, True
-                    if room and other not in way_in:
-                        way_in[other] = vertex, capacity
+                        most, residual, moved = most - amount, residual - amount, True
+                    if residual and other not in parent:
+                        parent[other] = vertex, capacity
                         queue.append(other)
         if not moved:
-            self.trapped = frozenset(way_in)
+            self.trapped = frozenset(parent)
         return moved
 
     def _path(
-        self, vertex: int, way_in: dict[int, tuple[int, int] | None]
+        self, vertex: int, parent: dict[int, tuple[int, int] | None]
     ) -> tuple[list[tuple[int, int]], int]:
         """The arcs from a vertex's root to it, and the most that the root can send along them."""
-        path, rooms = [], []
-        while step := way_in[vertex]:
+        path, residuals = [], []
+        while step := parent[vertex]:
             tail, capacity = step
             path.append((tail, vertex))
-            rooms.append(capacity - self._flow[tail][vertex])
+            residuals.append(capacity - self._flow[tail][vertex])
             vertex = tail
         self._scans += 1 + len(path)
-        return path, min([self._excess(vertex), *rooms])
+        return path, min([self._excess(vertex), *residuals])

@@ -17,7 +17,7 @@ from expander_spec.limits import Limits
 from expander_spec.state import Arc, Generation
 
 
-class Strained(NamedTuple):
+class Congestion(NamedTuple):
     """One generation's amounts on each vertex and edge, in whole units."""
 
     sinks: Counter[int]
@@ -32,17 +32,17 @@ class StackTotals:
 
     def __init__(self, tally: Tally, graph: LiveGraph, limits: Limits) -> None:
         self._tally, self._graph, self._limits = tally, graph, limits
-        self._strained: WeakKeyDictionary[Generation, Strained] = WeakKeyDictionary()
+        self._congestion: WeakKeyDictionary[Generation, Congestion] = WeakKeyDictionary()
 
-    def of(self, stack: Sequence[Generation]) -> list[Strained]:
-        strained: list[Strained] = []
+    def of(self, stack: Sequence[Generation]) -> list[Congestion]:
+        congestion: list[Congestion] = []
         for generation in stack:
-            if generation not in self._strained:
-                self._strained[generation] = self._strain(generation, strained)
-            strained.append(self._strained[generation])
-        return strained
+            if generation not in self._congestion:
+                self._congestion[generation] = self._congestion_of(generation, congestion)
+            congestion.append(self._congestion[generation])
+        return congestion
 
-    def core_sink(self, stack: Sequence[Strained], pending: Container[int]) -> int:
+    def core_sink(self, stack: Sequence[Congestion], pending: Container[int]) -> int:
         """The greatest total at a vertex of the core that the top generation's flow enters."""
         *below, top = stack
         published = self._graph.published
@@ -62,14 +62,16 @@ class StackTotals:
         arcs = iter(generation.arcs)
         return ((snapshot, list(islice(arcs, count))) for snapshot, count in routings)
 
-    def _strain(self, generation: Generation, below: Sequence[Strained]) -> Strained:
+    def _congestion_of(self, generation: Generation, below: Sequence[Congestion]) -> Congestion:
         degree, sinks, loads = self._graph.degree, Counter[int](), Counter[Edge]()
         for snapshot, arcs in self.routings(generation):
             absorbed = absorbed_by(arcs)
             for head in {arc.head for arc in arcs}:
-                if absorbed[head] > (most := self._limits.unit * degree[head]):
-                    claim = "a routing leaves at most a degree on a vertex"
-                    self._tally.fail(claim, (absorbed[head], "<=", most), vertex=head)
+                claim, most = (
+                    "a routing leaves at most a degree on a vertex",
+                    self._limits.unit * degree[head],
+                )
+                self._tally.at_most(absorbed[head], most, claim, vertex=head)
                 sinks[head] += max(0, absorbed[head]) + degree[head]
             sources = {(-amount, degree[v]) for v, amount in absorbed.items()}
             densest = max(Fraction(*source) for source in sources)
@@ -78,7 +80,7 @@ class StackTotals:
         load = max(amount + sum(each.loads[e] for each in below) for e, amount in loads.items())
         if below:
             sink, load = max(sink, below[-1].sink), max(load, below[-1].load)
-        return Strained(sinks, loads, sink, load)
+        return Congestion(sinks, loads, sink, load)
 
     def _loads(self, snapshot: int, arcs: Sequence[Arc], source: Fraction) -> dict[Edge, int]:
         graph, loads = self._graph, dict[Edge, int]()
@@ -93,7 +95,7 @@ class StackTotals:
             loads[pair] = -(-flow // copies)
         return loads
 
-    def _greatest(self, sinks: Mapping[int, int], below: Sequence[Strained]) -> int:
+    def _greatest(self, sinks: Mapping[int, int], below: Sequence[Congestion]) -> int:
         degree = self._graph.degree
         totals = ((v, n + sum(each.sinks[v] for each in below)) for v, n in sinks.items())
         return max((-(-total // degree[v]) for v, total in totals), default=0)

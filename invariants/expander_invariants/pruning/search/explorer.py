@@ -1,132 +1,118 @@
-"""Draws the cases of a search: small ones from Hypothesis, and deep ones in between.
+"""The cases of a pruner's search: small ones from Hypothesis, and deep ones in between."""
 
-Hypothesis draws in rounds, each of which climbs towards one check's bound. Which case comes next
-depends on the seed and on the runs so far, never on the clock.
-"""
-
-from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from fractions import Fraction
 from itertools import cycle
 from random import Random
 
-from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings, target
-
 from expander_invariants import strategies
+from expander_invariants.framework.check import Checks
 from expander_invariants.framework.findings import ENGINE
+from expander_invariants.framework.search import Space
 from expander_invariants.pruning.cases import deep_families, hostile_families
-from expander_invariants.pruning.cases.case import Case, Counterexample
+from expander_invariants.pruning.cases.case import Case
 from expander_invariants.pruning.coverage import HAND_OFFS, Coverage
+from expander_invariants.pruning.harness import Build, run_audit
+from expander_invariants.pruning.hostile import has_hook
 from expander_invariants.pruning.search.effort import Effort
-from expander_invariants.pruning.search.rare_paths import Witness
-from expander_invariants.pruning.search.trials import Enough, Trials
+from expander_invariants.pruning.search.rare_paths import RarePaths
+from expander_invariants.pruning.search.reductions import REDUCTIONS, Draft, case_of
 from expander_invariants.pruning.verdict import Run
 from expander_spec.errors import InputError
+from expander_spec.graph import Edge
+from expander_spec.numerics.edge_table import EdgeTable
+from expander_spec.protocol import Engine
 
-ROUND = settings(
-    max_examples=60,
-    phases=[Phase.generate, Phase.target],
-    database=None,
-    deadline=None,
-    derandomize=False,
-    suppress_health_check=list(HealthCheck),
-    verbosity=Verbosity.quiet,
-)
 SIZES = (5, 8, 12)
 """Rounds take these in turn, and the largest allowed. Small graphs are quick to run."""
 PENDING = "pending"
 """A goal besides the margins: the checks of the delay layer are vacuous without it."""
-IDLE_ROUNDS = 20
 OPENING = 5
 """The small cases that come first. What they find is the quickest to shrink."""
-DEEP_PER_SMALL, DEEP_PER_SMALL_IN_THE_DARK = 1, 1 / 16
+DEEP_PER_SMALL, DEEP_PER_SMALL_WITHOUT_FLOWS = 1, 1 / 16
 """With no flows to check, only the oracle is sure to see a fault, and it needs small graphs."""
 
 
-@dataclass
-class Explorer:
-    trials: Trials
-    effort: Effort
+class Explorer(Space[Case]):
     coverage: Coverage
-    families: Counter[str]
-    found: Counterexample | None = None
-    _scores: dict[int, dict[str, float]] = field(default_factory=dict)
-    """By a case's hash. Different draws often make the same case, which is counted once."""
-    _owed: float = 0
-    """The deep cases that are due."""
+    reductions = REDUCTIONS
 
-    def __post_init__(self) -> None:
-        random = Random(f"deep {self.effort.seed}")
-        most = self.effort.vertices or hostile_families.MOST_VERTICES
+    def __init__(self, build: Build, effort: Effort, extra: Checks = ()) -> None:
+        self._build, self._effort, self._extra, self.coverage = build, effort, extra, Coverage()
+        random = Random(f"deep {effort.seed}")
+        most = effort.vertices or hostile_families.MOST_VERTICES
         self._deep = (family(random) for family in cycle(deep_families.FAMILIES))
         self._hostile = (family(random, most) for family in cycle(hostile_families.FAMILIES))
+        self._deep_due = 0.0
+        self._replaceable = False
+        """Whether the engine has been seen to offer its proposer for replacement."""
 
     @property
     def _stacks(self) -> bool:
         return HAND_OFFS in self.coverage.rare_paths
 
     @property
-    def _lit(self) -> bool:
-        """Whether the engine shows flows."""
+    def _shows_flows(self) -> bool:
         return self._stacks or self.coverage.shows_flows
 
-    def explore(self) -> None:
-        """Until `Enough` is raised, or there is nothing new to draw."""
-        random, idle, most = Random(self.effort.seed), 0, self.effort.exact_size
-        sizes = [size for size in SIZES if size < most] + [most]
-        for goal, size in zip(self._goals(random), cycle(sizes), strict=False):
-            before = self.coverage.runs
-            self._round(goal, size, random.getrandbits(64))
-            if (idle := idle + 1 if self.coverage.runs == before else 0) == IDLE_ROUNDS:
-                return
-
-    def _goals(self, random: Random) -> Iterator[str]:
+    def rounds(self, random: Random) -> Iterator[tuple[str, object]]:
         """A margin of 0 is a bound that is met exactly, and gives no slope to climb."""
-        while True:
-            checks = self.coverage.checks
-            goals = ["expansion", *(name for name, total in checks.items() if total.margin)]
-            yield random.choice(goals + [PENDING] * 2 * bool(checks["deadline"].runs))
+        most, checks = self._effort.exact_size, self.coverage.checks
+        for size in cycle([size for size in SIZES if size < most] + [most]):
+            goals = ["expansion", *(name for name, tally in checks.items() if tally.margin)]
+            goals += [PENDING] * 2 * bool(checks["deadline"].runs)
+            yield random.choice(goals), strategies.cases(strategies.graphs(size))
 
-    def _round(self, goal: str, size: int, round_seed: int) -> None:
-        @seed(round_seed)
-        @ROUND
-        @given(strategies.cases(strategies.graphs(size)))
-        def climb(case: Case) -> None:
-            key = hash((tuple(case.edges.items()), case.deletions))
-            if key not in self._scores:
-                self._scores[key] = _scores(self._try(case))
-                if len(self._scores) >= OPENING:
-                    self._go_deep()
-            target(self._scores[key].get(goal, 0.0))
+    def key(self, case: Case) -> Hashable:
+        return tuple(case.edges.items()), case.deletions
 
-        climb()
+    def between(self, drawn: int) -> Iterable[Case]:
+        if drawn >= OPENING:
+            self._deep_due += DEEP_PER_SMALL if self._shows_flows else DEEP_PER_SMALL_WITHOUT_FLOWS
+        if self._deep_due < 1 or self.coverage.too_large:
+            return ()
+        self._deep_due -= 1
+        hostile = self._effort.hostile and self._stacks and self._replaceable
+        cases = map(next, [self._deep] + [self._hostile] * 2 * hostile)
+        return (case for case in cases if case.size <= (self._effort.vertices or case.size))
 
-    def _go_deep(self) -> None:
-        self._owed += DEEP_PER_SMALL if self._lit else DEEP_PER_SMALL_IN_THE_DARK
-        if self._owed < 1 or self.coverage.too_large:
-            return
-        self._owed -= 1
-        sources = [self._deep]
-        if self.effort.hostile and self._stacks and self.trials.replaceable:
-            sources += [self._hostile] * 2
-        for case in map(next, sources):
-            if case.size <= (self.effort.vertices or case.size):
-                self._try(case)
+    def run(self, case: Case, until: Callable[[], bool]) -> Run:
+        self.paths, self._own_phi = RarePaths(), None
+        run = run_audit(
+            self._engine,
+            case.table(),
+            case.phi,
+            case.deletions,
+            step_seconds=self._effort.step_seconds,
+            watchers=[self.paths],
+            until=until,
+            quick=case.size > self._effort.exact_size,
+            extra=self._extra,
+        )
+        # An engine that works phi out for itself may be right where the case only has a bound.
+        is_better = isinstance(self._own_phi, Fraction) and self._own_phi > case.phi
+        return Run(partial=run.partial) if is_better and not case.exact else run
 
-    def _try(self, case: Case) -> Run:
-        witness = Witness()
-        run = self.trials.run(case, witness)
-        if case.size > self.effort.exact_size and not self._lit and _gave_up(run):
+    def count(self, case: Case, run: Run) -> bool:
+        if case.size > self._effort.exact_size and not self._shows_flows and _gave_up(run):
             self.coverage.too_large = case.size
-            return Run()
+            return False
         self.coverage.add(run, case.size, case.edge_count)
-        self.families[case.family] += 1
-        self.found = Counterexample.found_in(case, run)
-        if not self.found:
-            self.coverage.merge(Coverage(rare_paths=witness.rare_paths()))
-        if self.found or self.coverage.runs == self.effort.cases:
-            raise Enough
-        return run
+        if not run.violation:
+            self.coverage.merge(Coverage(rare_paths=self.paths.counts()))
+        return True
+
+    def scores(self, run: Run) -> dict[str, float]:
+        depths = (len(moment.generations) for moment in run.history if moment.pending)
+        return super().scores(run) | {PENDING: float(sum(depths))}
+
+    def case_of(self, draft: Draft, original: Case) -> Case | None:
+        return case_of(draft, original.family)
+
+    def _engine(self, table: EdgeTable, phi: Fraction, planned: Sequence[Edge] | None) -> Engine:
+        engine = self._build(table, phi, planned)
+        self._replaceable, self._own_phi = has_hook(engine), getattr(engine, "phi", None)
+        return engine
 
 
 def _gave_up(run: Run) -> bool:
@@ -135,11 +121,3 @@ def _gave_up(run: Run) -> bool:
         return False
     witness = run.violation.witness
     return "seconds" in witness or str(witness.get("error")).startswith(InputError.__name__)
-
-
-def _scores(run: Run) -> dict[str, float]:
-    """Floats only steer the search. They decide nothing."""
-    margins = {name: tally.margin for name, tally in run.checks.items()}
-    used = {name: float(1 - margin) for name, margin in margins.items() if margin is not None}
-    depths = (len(moment.generations) for moment in run.history if moment.pending)
-    return used | {PENDING: float(sum(depths))}

@@ -1,58 +1,25 @@
-"""Search, then shrink."""
+"""The search for a pruner's counterexample, for a command and for a caller in Python."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, field
 
-from expander_invariants.framework.findings import STATEMENTS
-from expander_invariants.pruning.cases.case import EXACT_SIZE, Case, Counterexample, Falsified
+from expander_invariants.framework.check import Checks
+from expander_invariants.framework.counterexample import Falsified
+from expander_invariants.framework.search import Search
+from expander_invariants.pruning.cases.case import EXACT_SIZE, Case
+from expander_invariants.pruning.checks import CHECKS
 from expander_invariants.pruning.coverage import Coverage
 from expander_invariants.pruning.harness import Build, from_class
 from expander_invariants.pruning.search.effort import Effort
-from expander_invariants.pruning.search.shrinker import Shrinker
-from expander_invariants.pruning.search.trials import Enough, Trials
-from expander_spec.errors import InputError
 from expander_spec.protocol import EngineClass
 
-SHRINKING_SHARE = 3
-"""A counterexample that is found late still gets a third of the time again to be shrunk."""
 
-
-@dataclass
-class Search:
-    coverage: Coverage = field(default_factory=Coverage)
-    """Of the distinct cases that were drawn. Shrinking adds nothing to it."""
-    families: Counter[str] = field(default_factory=Counter)
-    counterexample: Counterexample | None = None
-    unshrunk: Case | None = None
-    fully_shrunk: bool = False
-    partial: bool = False
-    """Whether it was interrupted."""
-
-
-def search(build: Build, effort: Effort, tick: Callable[[], None] = lambda: None) -> Search:
-    """`tick` is called before each run. Ctrl-C ends the search, and marks it partial."""
+def search(
+    build: Build, effort: Effort, tick: Callable[[], None] = lambda: None, extra: Checks = ()
+) -> Search[Case]:
+    # This loads Hypothesis, which an audit does not need.
     from expander_invariants.pruning.search.explorer import Explorer
 
-    result = Search()
-    trials = Trials(build, effort.step_seconds, tick, effort.seconds, effort.exact_size)
-    explorer = Explorer(trials, effort, result.coverage, result.families)
-    shrinker = None
-    try:
-        with suppress(Enough):
-            explorer.explore()
-        if explorer.found and effort.shrink:
-            trials.allow(effort.seconds / SHRINKING_SHARE)
-            shrinker = Shrinker(trials, explorer.found)
-            with suppress(Enough):
-                shrinker.shrink()
-                result.fully_shrunk = True
-    except KeyboardInterrupt:
-        result.partial = True
-    result.counterexample = shrinker.best if shrinker else explorer.found
-    result.unshrunk = explorer.found.case if explorer.found else None
-    return result
+    return Search(Explorer(build, effort, extra), effort, tick).run()
 
 
 def falsify(
@@ -77,14 +44,14 @@ def falsify(
     Deep cases have up to 300 vertices. With `deep` off, or `vertices` changed, no graph is larger
     than `vertices`.
     """
-    if unknown := [name for name in require if name not in STATEMENTS]:
-        raise InputError(f"no check is called {unknown[0]!r}; try {', '.join(STATEMENTS)}")
+    required = CHECKS.known(require)
     most = None if deep and vertices == EXACT_SIZE else vertices
-    effort = Effort(seconds, seed, cases, most, step_seconds, hostile, shrink)
+    effort = Effort(seconds, seed, cases, shrink, most, step_seconds, hostile)
     result = search(from_class(engine), effort)
-    result.coverage.required = tuple(require)
+    coverage: Coverage = result.coverage
+    coverage.required = required
     if result.counterexample:
         raise Falsified(result.counterexample)
     if result.partial:
         raise KeyboardInterrupt
-    return result.coverage
+    return coverage

@@ -1,4 +1,4 @@
-"""Which rare paths a run took, read from evidence that has passed the checkers.
+"""Which rare paths a run took, read from evidence that has passed the checks.
 
 An engine's own counters are not asked. A path that leaves no mark in the evidence is not counted.
 """
@@ -7,21 +7,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence, Set
 from fractions import Fraction
 
-from expander_invariants.pruning.coverage import (
-    BURSTS,
-    DEEP,
-    DEPTH,
-    EXHAUSTION,
-    HAND_OFFS,
-    LONG,
-    LONG_PERIODS,
-    REPAIRS,
-)
+from expander_invariants.pruning import coverage as paths
 from expander_invariants.pruning.observation import Observation, Promise
 from expander_spec.state import Core, Generation, Level, Revision, State
 
 
-class Witness:
+class RarePaths:
     """The `Watcher` that keeps a run's steps, to be read once they have all passed."""
 
     def __init__(self) -> None:
@@ -34,13 +25,13 @@ class Witness:
     def step(self, observation: Observation) -> None:
         self._steps.append(observation)
 
-    def rare_paths(self) -> dict[str, int]:
+    def counts(self) -> dict[str, int]:
         """The steps that took each path. Paths that the engine does not have are left out."""
         states = (seen.state or State() for seen in self._steps)
         counts = {path: 0 for state in states for path in _paths_of(state, self._guarantee)}
         reader = _Reader()
         for seen in self._steps if counts else ():
-            for path in counts.keys() & reader.paths(seen):
+            for path in counts.keys() & reader.taken(seen):
                 counts[path] += 1
         return counts
 
@@ -48,17 +39,17 @@ class Witness:
 def _paths_of(state: State, guarantee: Fraction) -> Iterator[str]:
     core, delay = state.core, state.delay
     if core and core.batched:
-        yield LONG_PERIODS
+        yield paths.LONG_PERIODS
     if delay and (core is None or core.batched):
-        yield from (DEPTH, HAND_OFFS)
+        yield from (paths.DEPTH, paths.HAND_OFFS)
         if delay.limits.staged:
-            yield REPAIRS
+            yield paths.REPAIRS
     if delay and not (core and core.foreseen is not None):
-        yield EXHAUSTION
+        yield paths.EXHAUSTION
     # At the default floor only the hostile proposer can be expected to cause one.
     # An engine that promises no more than a full stack certifies has no floor, and never bursts.
     if delay and (delay.burst or (core is None and guarantee > delay.limits.guarantee)):
-        yield BURSTS
+        yield paths.BURSTS
 
 
 class _Flow:
@@ -93,35 +84,35 @@ class _Reader:
         self._step = 0
         self._levels: set[Level] = set()
 
-    def paths(self, seen: Observation) -> Iterator[str]:
+    def taken(self, seen: Observation) -> Iterator[str]:
         state = seen.state or State()
         self._step += 1
         if state.core and self._cuts_at_long_period(state.core):
-            yield LONG_PERIODS
+            yield paths.LONG_PERIODS
         if state.delay:
             if state.delay.exhausted and any(flow.pending for flow in self._flows.values()):
-                yield EXHAUSTION
+                yield paths.EXHAUSTION
             if state.delay.burst:
-                yield BURSTS
+                yield paths.BURSTS
             yield from self._stack_paths(state.delay.generations, seen.pruned)
 
     def _cuts_at_long_period(self, core: Core) -> bool:
         level, found = core.last, False
         while level and level not in self._levels:
             self._levels.add(level)
-            found |= bool(level.cut) and core.constants.period(level.index) >= LONG
+            found |= bool(level.cut) and core.constants.period(level.index) >= paths.LONG
             level = level.previous
         return found
 
     def _stack_paths(self, stack: Sequence[Generation], pruned: Sequence[int]) -> Iterator[str]:
         if stack and stack[-1].created == self._step:
             if self._was_repaired(stack[-1]):
-                yield REPAIRS
+                yield paths.REPAIRS
             self._proposed |= stack[-1].members
         self._flows = {x.created: self._flows.get(x.created) or _Flow(x) for x in stack}
         flows = list(self._flows.values())
-        if sum(bool(flow.pending) for flow in flows) >= DEEP:
-            yield DEPTH
+        if sum(bool(flow.pending) for flow in flows) >= paths.DEEP:
+            yield paths.DEPTH
         falls = [self._flows[x.created].fall(x.revision, set(pruned)) for x in stack]
         # A vertex sends less, and takes in less from below. If it is published, that shows nothing.
         if any(
@@ -129,7 +120,7 @@ class _Reader:
             for depth in range(1, len(flows))
             for vertex in flows[depth].pending
         ):
-            yield HAND_OFFS
+            yield paths.HAND_OFFS
 
     def _was_repaired(self, new: Generation) -> bool:
         """Whether a stage had routed flow into a vertex that left the core before it was due."""

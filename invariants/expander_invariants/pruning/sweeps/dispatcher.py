@@ -7,9 +7,10 @@ from collections import deque
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 
+from expander_invariants.framework.counterexample import Counterexample
 from expander_invariants.framework.findings import engine_fault
 from expander_invariants.framework.interrupts import Interrupts
-from expander_invariants.pruning.cases.case import Case, Counterexample
+from expander_invariants.pruning.cases.case import Case
 from expander_invariants.pruning.coverage import Coverage
 from expander_invariants.pruning.sweeps.journal import Journal
 from expander_invariants.pruning.sweeps.pools import Pool, PoolLost, Promised, WorkerLost
@@ -30,7 +31,7 @@ class Sweep:
     resumed: int = 0
     """The orders whose results came from the journal."""
     lost_workers: int = 0
-    counterexample: Counterexample | None = None
+    counterexample: Counterexample[Case] | None = None
     partial: bool = False
     """Whether it was interrupted, or lost its pool."""
     failure: str | None = None

@@ -7,10 +7,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import BinaryIO
 
-from expander_invariants.framework.findings import STATEMENTS
 from expander_invariants.framework.traces.fields import Fields
-from expander_invariants.framework.traces.hash_chain import on_line, seal, sealed_line
-from expander_invariants.pruning.coverage import GREATEST, SUMMED, Coverage, Total
+from expander_invariants.framework.traces.hash_chain import naming, on_line, seal, sealed_line
+from expander_invariants.pruning.coverage import Coverage
 from expander_spec.errors import InputError
 
 FORMAT, VERSION = "xprune-sweep", 1
@@ -23,7 +22,7 @@ class Journal:
     def __init__(self, file: BinaryIO, name: str, settings: Mapping[str, str]) -> None:
         self._file, self._name = file, name
         self._offsets: dict[str, int] = {}
-        with _naming(name):
+        with naming(name, "used"):
             file.seek(0)
             if header := file.readline(LONGEST_HEADER):
                 _check_header(header, settings)
@@ -34,20 +33,19 @@ class Journal:
     def find(self, key: str) -> Coverage | None:
         if key not in self._offsets:
             return None
-        with _naming(self._name):
+        with naming(self._name, "used"):
             self._file.seek(self._offsets[key])
             return _coverage(_checked(self._file.readline()))
 
     def add(self, key: str, coverage: Coverage) -> None:
-        counts = {name: getattr(coverage, name) for name in (*SUMMED, *GREATEST)}
         checks = {
             name: {"runs": x.runs, "vacuous": x.vacuous}
             | ({} if x.margin is None else {"margin": str(x.margin)})
             for name, x in coverage.checks.items()
         }
         promised = sorted(coverage.promised)
-        with _naming(self._name):
-            self._append({"unit": key, **counts, "checks": checks, "promised": promised})
+        with naming(self._name, "used"):
+            self._append({"unit": key, **coverage.figures, "checks": checks, "promised": promised})
 
     def _append(self, record: Mapping[str, object]) -> None:
         self._file.write(sealed_line("", record)[0].encode())
@@ -67,14 +65,14 @@ class Journal:
 @contextmanager
 def journal_at(path: str | os.PathLike[str], settings: Mapping[str, str]) -> Iterator[Journal]:
     """Continues the file if it was begun with the same settings, and else leaves it untouched."""
-    with _naming(os.fspath(path)):
+    with naming(path, "used"):
         if os.path.exists(path) and not os.path.isfile(path):
             raise InputError("is not a regular file")
         file = open(path, "a+b")  # noqa: SIM115
     try:
         yield Journal(file, os.fspath(path), settings)
     finally:
-        with _naming(os.fspath(path)):
+        with naming(path, "used"):
             file.close()
 
 
@@ -142,22 +140,12 @@ def _checked(line: bytes) -> Fields:
 
 def _coverage(record: Fields) -> Coverage:
     coverage, checks = Coverage(), record.part("checks")
-    for name in (*SUMMED, *GREATEST):
+    for name in coverage.figures:
         setattr(coverage, name, record.integer(name))
     if "promised" in record:
-        coverage.promised = {name for name in STATEMENTS if name in record.items("promised")}
-    for name in filter(checks.__contains__, STATEMENTS):
+        coverage.promised = {name for name in coverage.checks if name in record.items("promised")}
+    for name in filter(checks.__contains__, coverage.checks):
         total = checks.part(name)
         margin = total.fraction("margin") if "margin" in total else None
-        coverage.checks[name] = Total(total.integer("runs"), total.integer("vacuous"), margin)
+        coverage.checks[name].add(total.integer("runs"), total.integer("vacuous"), margin)
     return coverage
-
-
-@contextmanager
-def _naming(name: str) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise InputError(f"{name}: cannot be used: {error.strerror}") from None
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None

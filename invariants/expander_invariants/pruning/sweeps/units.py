@@ -4,9 +4,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from hashlib import sha256
 
-from expander_invariants.pruning.cases.case import Case, Counterexample
+from expander_invariants.framework.check import Checks
+from expander_invariants.framework.counterexample import Counterexample
+from expander_invariants.framework.loop import uninterrupted
+from expander_invariants.pruning.cases.case import Case
 from expander_invariants.pruning.coverage import Coverage
-from expander_invariants.pruning.harness import Build, run_audit, uninterrupted
+from expander_invariants.pruning.harness import Build, run_audit
 from expander_invariants.pruning.sweeps.orders import Order, count_orders, orders, prefixes
 from expander_spec.graph import Edge
 
@@ -23,6 +26,7 @@ class Job:
     step_seconds: float | None = None
     prepare: Callable[[], None] | None = None
     """Is called in the worker before each unit. What it raises is not blamed on the engine."""
+    extra: Checks = ()
 
 
 @dataclass(frozen=True)
@@ -49,7 +53,7 @@ class Unit:
 @dataclass
 class Result:
     coverage: Coverage = field(default_factory=Coverage)
-    counterexample: Counterexample | None = None
+    counterexample: Counterexample[Case] | None = None
 
 
 def whole(edges: Mapping[Edge, int], depth: int) -> Unit:
@@ -74,7 +78,9 @@ def run_unit(job: Job, unit: Unit) -> Result:
     case, result = Case.of(unit.edges), Result()
     table = case.table()
     for order in unit.orders():
-        run = run_audit(job.build, table, case.phi, order, step_seconds=job.step_seconds)
+        run = run_audit(
+            job.build, table, case.phi, order, step_seconds=job.step_seconds, extra=job.extra
+        )
         result.coverage.add(uninterrupted(run), case.size, case.edge_count)
         if run.violation:
             result.counterexample = Counterexample.found_in(case, run)

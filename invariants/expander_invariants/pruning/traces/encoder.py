@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from operator import index
 
-from expander_invariants.pruning.traces.net_outflows import nets_of, revised_arcs
+from expander_invariants.framework.traces.codec import Record
+from expander_invariants.pruning.traces.net_outflows import net_outflows, revised_arcs
 from expander_spec.constants import Constants
 from expander_spec.limits import Limits
 from expander_spec.state import (
@@ -17,8 +18,6 @@ from expander_spec.state import (
     Shortfall,
     State,
 )
-
-Record = dict[str, object]
 
 
 class Encoder:
@@ -113,7 +112,7 @@ def _level(level: Level) -> Record:
         "carried": _vertices(level.carried),
         "cut": _vertices(level.cut),
         "flow": flows,
-        "net": nets_of(flows),
+        "net": net_outflows(flows),
     }
     return {"index": index(level.index)} | {key: value for key, value in lists.items() if value}
 
@@ -123,7 +122,11 @@ def _generation(generation: Generation, before: Generation | None) -> Record:
     if before is None or _identity(before) != _identity(generation):
         before, arcs, window = None, _rows(generation.arcs, 3), generation.window
         record["window"] = None if window is None else index(window)
-        record |= {"members": _vertices(generation.members), "arcs": arcs, "net": nets_of(arcs)}
+        record |= {
+            "members": _vertices(generation.members),
+            "arcs": arcs,
+            "net": net_outflows(arcs),
+        }
         if generation.routings:
             record["routings"] = _rows(generation.routings, 2)
         if generation.reckoning:
@@ -143,7 +146,7 @@ def _revisions(generation: Generation, known: Revision | None) -> list[Record]:
     revision = generation.revision
     while revision is not None and revision is not known:
         flows = _rows(revision.flows.items(), 2)
-        records.append({"flows": flows, "net": nets_of(revised_arcs(generation.arcs, flows))})
+        records.append({"flows": flows, "net": net_outflows(revised_arcs(generation.arcs, flows))})
         revision = revision.previous
     return records[::-1]
 

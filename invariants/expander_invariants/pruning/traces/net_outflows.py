@@ -1,7 +1,7 @@
 """Each list of flows is stored with what it adds up to at each vertex.
 
 A hash shows that a line was changed, but not where. A changed flow upsets the totals at its two
-ends and nowhere else, even if it is a flow that the checkers accept.
+ends and nowhere else, even if it is a flow that the checks accept.
 """
 
 from collections import Counter
@@ -12,7 +12,7 @@ from expander_spec.state import Arc
 Row = Sequence[int]
 
 
-def nets_of(flows: Iterable[Row]) -> list[tuple[int, int]]:
+def net_outflows(flows: Iterable[Row]) -> list[tuple[int, int]]:
     """Each vertex whose outflow less inflow is not 0, with that amount, from (tail, head, flow)."""
     net: Counter[int] = Counter()
     for tail, head, flow in flows:
@@ -22,7 +22,7 @@ def nets_of(flows: Iterable[Row]) -> list[tuple[int, int]]:
 
 
 def revised_arcs(arcs: Sequence[Arc], flows: Iterable[Row]) -> Iterator[Row]:
-    """A revision's (position, flow) as (tail, head, flow). A stray position is the checkers'."""
+    """A revision's (position, flow) as (tail, head, flow). A stray position is the checks'."""
     return ((*arcs[at][:2], flow) for at, flow in flows if 0 <= at < len(arcs))
 
 
@@ -30,7 +30,7 @@ def discrepancy(
     flows: Iterable[Row], recorded: Iterable[tuple[int, int]]
 ) -> dict[str, object] | None:
     """Where flows and their recorded totals disagree, as a violation's witness."""
-    gap = Counter(dict(nets_of(flows)))
+    gap = Counter(dict(net_outflows(flows)))
     gap.subtract(dict(recorded))
     match sorted(vertex for vertex, amount in gap.items() if amount):
         case []:

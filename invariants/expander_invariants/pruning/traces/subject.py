@@ -1,14 +1,23 @@
-"""What a trace is about: the graph, its labels and its phi. These are its first two records."""
+"""What a pruner's trace is about, and how its runs are written and read."""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from numbers import Integral
 
 import numpy as np
 
+from expander_invariants.framework.check import Checks
+from expander_invariants.framework.traces.codec import Codec, Record, Traced
 from expander_invariants.framework.traces.fields import Fields, refuse
-from expander_invariants.framework.traces.hash_chain import FORMAT, VERSION
+from expander_invariants.pruning.auditor import Auditor
+from expander_invariants.pruning.model.live_graph import LiveGraph
+from expander_invariants.pruning.observation import Observation, Promise
+from expander_invariants.pruning.traces.decoder import Decoder
+from expander_invariants.pruning.traces.encoder import Encoder
+from expander_invariants.pruning.verdict import Run
+from expander_spec.graph import Edge
 from expander_spec.numerics.connectivity import true_degrees
 from expander_spec.numerics.edge_table import LARGEST_VOLUME, EdgeTable
 from expander_spec.protocol import Proposal
@@ -17,7 +26,9 @@ BASES = ("exact", "spectral", "assumed")
 
 
 @dataclass(frozen=True)
-class Subject:
+class Subject(Traced):
+    structure = "pruning"
+
     name: str
     table: EdgeTable
     labels: Sequence[Hashable]
@@ -30,13 +41,12 @@ class Subject:
     proposals: Sequence[Proposal] = ()
     """Those of the hostile proposer, if the runs were under it."""
 
-    def header_record(self) -> dict[str, object]:
-        return {"record": "header", "format": FORMAT, "version": VERSION}
+    def codec(self) -> Codec:
+        return _Codec(self)
 
-    def graph_record(self) -> dict[str, object]:
+    def record(self) -> Record:
         table = self.table
-        record: dict[str, object] = {
-            "record": "graph",
+        record: Record = {
             "name": self.name,
             "constants": self.constants,
             "origin": self.origin,
@@ -51,18 +61,65 @@ class Subject:
             record["proposals"] = list(self.proposals)
         return record
 
+    @classmethod
+    def read(cls, graph: Fields) -> "Subject":
+        labels, phi, basis = graph.items("labels"), graph.fraction("phi"), graph.text("phi_basis")
+        if not all(type(label) in (int, str) for label in labels) or len(set(labels)) < len(labels):
+            refuse("labels", "a list of different whole numbers or strings")
+        if not 0 < phi <= 1:
+            refuse("phi", "above 0 and at most 1")
+        if basis not in BASES:
+            refuse("phi_basis", f"one of {', '.join(BASES)}")
+        table, name = _table(graph, len(labels)), graph.text("name")
+        words = graph.text("constants"), graph.text("origin")
+        return Subject(name, table, labels, phi, basis, *words, _proposals(graph, len(labels)))
 
-def read_subject(graph: Fields) -> Subject:
-    labels, phi, basis = graph.items("labels"), graph.fraction("phi"), graph.text("phi_basis")
-    if not all(type(label) in (int, str) for label in labels) or len(set(labels)) < len(labels):
-        refuse("labels", "a list of different whole numbers or strings")
-    if not 0 < phi <= 1:
-        refuse("phi", "above 0 and at most 1")
-    if basis not in BASES:
-        refuse("phi_basis", f"one of {', '.join(BASES)}")
-    table, name = _table(graph, len(labels)), graph.text("name")
-    words = graph.text("constants"), graph.text("origin")
-    return Subject(name, table, labels, phi, basis, *words, _proposals(graph, len(labels)))
+
+class _Codec(Codec):
+    verdict = Run
+
+    def __init__(self, subject: Subject) -> None:
+        self._subject, self._encoder, self._decoder = subject, Encoder(), Decoder()
+
+    def write_first(self, first: Promise) -> Record:
+        return vars(first) | {"guarantee": str(first.guarantee)}
+
+    def read_first(self, fields: Fields) -> Promise | None:
+        if "guarantee" not in fields:
+            return None
+        return Promise(
+            fields.fraction("guarantee"), *map(fields.count, ("recourse_bound", "budget"))
+        )
+
+    def write_update(self, update: Edge) -> Record:
+        return {"edge": update}
+
+    def read_update(self, fields: Fields) -> Edge:
+        if len(ends := fields.integers("edge")) != 2:
+            refuse("edge", "two vertices")
+        return ends[0], ends[1]
+
+    def write_answer(self, seen: Observation) -> Record:
+        record = {"pruned": seen.pruned, "work": seen.work, "volume_bound": seen.volume_bound}
+        record["exhausted"] = seen.exhausted or None
+        shown = {key: value for key, value in record.items() if value is not None}
+        return shown | (self._encoder.state(seen.state) if seen.state else {})
+
+    def read_answer(self, update: Edge, fields: Fields) -> Observation:
+        pruned, work = tuple(fields.integers("pruned")), fields.count("work")
+        exhausted, volume = fields.flag("exhausted"), fields.count("volume_bound")
+        state, self.discrepancy = self._decoder.state(fields), self._decoder.discrepancy
+        return Observation(update, pruned, work, exhausted, volume, state)
+
+    def auditor(self, first: Promise, extra: Checks) -> Auditor:
+        return Auditor(self._subject.table, self._subject.phi, first, extra=extra)
+
+    def apply(self, update: Edge) -> None:
+        self._graph.delete(update)
+
+    @cached_property
+    def _graph(self) -> LiveGraph:
+        return LiveGraph(self._subject.table)
 
 
 def _proposals(graph: Fields, size: int) -> list[Proposal]:

@@ -4,9 +4,8 @@ from collections.abc import Iterable, Sequence, Set
 from fractions import Fraction
 from math import fsum
 
-from expander_invariants.sparsifier.model.graphs import Mirror, Triple, Update, WeightedGraph
-from expander_invariants.sparsifier.tolerance import Tolerance
-from expander_invariants.sparsifier.verdict import SparsifierRun
+from expander_invariants.sparsifier.model.audited import SparsifierCheck
+from expander_invariants.sparsifier.model.graphs import Triple, Update, WeightedGraph
 from expander_spec.approximation.cut_ratios import extreme_cuts, swept_cuts
 from expander_spec.approximation.definitions import Weights, cut_weight
 from expander_spec.approximation.overlay import Overlay
@@ -16,26 +15,27 @@ from expander_spec.graph import Edge
 CLAIM = "a cut's weight in H, over its weight in G, is within the limits"
 
 
-class Cuts:
+class Cuts(SparsifierCheck):
     """A small graph has every cut weighed.
 
     In a large one each step has its components compared, and the cuts around its vertices and the
     adversary's cut weighed. Any other cut lies within the spectrum.
     """
 
-    def __init__(self, run: SparsifierRun, mirror: Mirror, tolerance: Tolerance) -> None:
-        self._run, self._tally = run, run.checks["cuts"]
-        self._mirror, self._tolerance = mirror, tolerance
+    name = "cuts"
+    explanation = "Each cut's weight in H, over its weight in G, is within the limits."
+
+    def start(self) -> None:
         self._degrees: dict[int, float] = {}
         """In G, as far as they have been needed since they changed."""
         self._least = self._most = 1.0
 
     def follow(self, update: Update | None, changes: Sequence[Triple]) -> None:
         """With no update, this is the first H."""
-        mirror, ends = self._mirror, update.pair if update else ()
+        mirror, ends = self.model.mirror, update.pair if update else ()
         for vertex in ends:
             self._degrees.pop(vertex, None)
-        self._tally.count(vacuous=not mirror.differing)
+        self.tally.count(vacuous=not mirror.differing)
         if not mirror.differing:
             return
         if update:
@@ -60,20 +60,20 @@ class Cuts:
     def _check_joined(self, pairs: Iterable[Edge]) -> None:
         """H had G's components, so it can only have come apart between one of these pairs."""
         for u, v in pairs:
-            if side := _separated(self._mirror.sparse, u, v):
+            if side := _separated(self.model.mirror.sparse, u, v):
                 self._weigh(side)
 
     def _check_components(self) -> None:
-        waiting = set(self._mirror.graph.near)
+        waiting = set(self.model.mirror.graph.near)
         while waiting:
             side = last = {waiting.pop()}
-            while last := _beyond(self._mirror.sparse, last, side):
+            while last := _beyond(self.model.mirror.sparse, last, side):
                 side |= last
             self._weigh(side)
             waiting -= side
 
     def _check_vertices(self, vertices: Iterable[int]) -> None:
-        graph, sparse, degrees = self._mirror.graph, self._mirror.sparse, self._degrees
+        graph, sparse, degrees = self.model.mirror.graph, self.model.mirror.sparse, self._degrees
         for vertex in vertices:
             if vertex in graph.near:
                 if vertex not in degrees:
@@ -87,16 +87,16 @@ class Cuts:
             self._weigh(side)
 
     def _weigh(self, side: Set[int]) -> None:
-        both = self._mirror.graph, self._mirror.sparse
+        both = self.model.mirror.graph, self.model.mirror.sparse
         self._judge(side, *(Fraction(fsum(each.across(side).values())) for each in both))
 
     def _judge(self, side: Set[int], in_graph: Fraction, in_sparse: Fraction) -> None:
         if in_graph:
-            limits, ratio = self._tolerance, in_sparse / in_graph
-            self._run.widen(ratio, ratio)
+            limits, ratio = self.model.tolerance, in_sparse / in_graph
+            self.model.run.widen(ratio, ratio)
             witness = {"cut": sorted(side), "in_G": float(in_graph), "in_H": float(in_sparse)}
-            self._tally.hold(ratio, ">=", limits.low, CLAIM, **witness)
-            self._tally.hold(ratio, "<=", limits.high, CLAIM, **witness)
+            self.tally.hold(ratio, ">=", limits.low, CLAIM, **witness)
+            self.tally.hold(ratio, "<=", limits.high, CLAIM, **witness)
 
 
 def _separated(graph: WeightedGraph, u: int, v: int) -> set[int] | None:

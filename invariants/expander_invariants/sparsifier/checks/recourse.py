@@ -2,53 +2,45 @@
 
 from fractions import Fraction
 from functools import lru_cache
-from typing import NamedTuple
 
-from expander_invariants.sparsifier.model.cover_counts import Census, Shift
-from expander_invariants.sparsifier.verdict import Check
+from expander_invariants.sparsifier.model.audited import Load, SparsifierCheck
+from expander_invariants.sparsifier.model.cover_counts import CoverChanges, CoverCounts
+from expander_invariants.sparsifier.subject import Observation
 from expander_spec.sparsifier import bounds, pacing
 from expander_spec.sparsifier.constants import draws
 from expander_spec.sparsifier.state import SparsifierState
 
 
-class Load(NamedTuple):
-    """The most that an update had reason to do."""
-
-    spilled: int
-    handed: int
-    draws: int
-
-    @property
-    def moved(self) -> int:
-        return 1 + self.spilled + self.handed
-
-
-def load_of(state: SparsifierState, shift: Shift, census: Census) -> Load:
+def _load_of(state: SparsifierState, changed: CoverChanges, covered: CoverCounts) -> Load:
     pruned = sum(len(told.pruned) for told in state.told)
     spilled = pruned and bounds.spilled_edges(Fraction(pruned), Fraction(state.constants.split))
-    sizes = ((max(shift.buckets.get(x, 0), census.ends(x)), x.rate) for x in state.redrawn)
+    sizes = ((max(changed.buckets.get(x, 0), covered.ends(x)), x.rate) for x in state.redrawn)
     redrawn = sum(draws(*size)[-1] for size in sizes)
     return Load(int(spilled), sum(each.handed for each in state.slices), redrawn)
 
 
-class Recourse:
+class Recourse(SparsifierCheck):
     """A bound is vacuous if it allows every edge of the class to change, or if it follows a
     pruner that is exhausted. How much a pruner prunes is for its own audit to judge.
     """
 
-    def __init__(self, tally: Check, census: Census) -> None:
-        self._tally, self._census = tally, census
+    name = "recourse"
+    explanation = "An update changes no more of H than its spills, hand-overs and draws allow."
 
-    def check(self, changes: int, state: SparsifierState, shift: Shift, load: Load) -> None:
-        assert shift.weight_class is not None
-        tally, counts = self._tally, self._census.classes[shift.weight_class]
+    def step(self, seen: Observation) -> None:
+        if not (seen.update and (state := self.model.state)):
+            return
+        changed, changes = self.model.changed, len(seen.changes)
+        self.model.load = load = _load_of(state, changed, self.model.counts)
+        assert changed.weight_class is not None
+        tally, counts = self.tally, self.model.counts.classes[changed.weight_class]
         allowed = _recourse(load.moved, load.draws)
         lapsed = any(told.exhausted and told.pruned for told in state.told)
         tally.count(vacuous := lapsed or allowed > counts.edges)
         for each in state.slices:
             claim = "a job hands its edges over a few at a time"
             tally.at_most(each.handed, pacing.most_handed(each.credit), claim, job=each.job)
-        tally.at_most(shift.moved, load.moved, "an edge moves only by a spill or a hand-over")
+        tally.at_most(changed.moved, load.moved, "an edge moves only by a spill or a hand-over")
         most = _redraws(counts.most_edges.bit_length())
         tally.at_most(len(state.redrawn), most, "an update draws few buckets again")
         claim = "an update changes no more of H than its moves and its draws allow"

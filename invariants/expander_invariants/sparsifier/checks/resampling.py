@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from expander_invariants.sparsifier.model.cover_counts import BucketKey, Census, Shift
+from expander_invariants.sparsifier.model.cover_counts import BucketKey, CoverChanges, CoverCounts
 from expander_invariants.sparsifier.verdict import SparsifierRun
 from expander_spec.sparsifier.state import SparsifierState
 
@@ -15,8 +15,8 @@ LOSSES = "a bucket is drawn again when it has lost 2^j ends"
 class Resampling:
     """Its findings are the `deadline` check's. Whether a draw was fair, only H itself can show."""
 
-    def __init__(self, run: SparsifierRun, census: Census) -> None:
-        self._run, self._census = run, census
+    def __init__(self, run: SparsifierRun, covered: CoverCounts) -> None:
+        self._run, self._covered = run, covered
         self._hits: Counter[int] = Counter()
         """By weight class."""
         self._lost: Counter[BucketKey] = Counter()
@@ -25,22 +25,22 @@ class Resampling:
         self._agenda: defaultdict[tuple[int, int], set[BucketKey]] = defaultdict(set)
         """By weight class and hit."""
 
-    def check(self, state: SparsifierState, shift: Shift) -> bool:
+    def check(self, state: SparsifierState, changed: CoverChanges) -> bool:
         """Returns whether a draw was due."""
-        due = dict(self._due(shift))
+        due = dict(self._due(changed))
         for key, claim in due.items():
-            if key not in shift.emptied and key not in state.redrawn:
+            if key not in changed.emptied and key not in state.redrawn:
                 self._run.checks["deadline"].fail(claim, vertex=key[1], rate=key[2])
-        for key in (*state.redrawn, *shift.emptied):
+        for key in (*state.redrawn, *changed.emptied):
             self._lost.pop(key, None)
-        for key in shift.emptied:
+        for key in changed.emptied:
             self._cancel(key)
-        return bool(due.keys() - shift.emptied)
+        return bool(due.keys() - changed.emptied)
 
-    def _due(self, shift: Shift) -> Iterator[tuple[BucketKey, str]]:
-        if not shift.deleted or shift.deleted[1].piece is None or shift.weight_class is None:
+    def _due(self, changed: CoverChanges) -> Iterator[tuple[BucketKey, str]]:
+        if not changed.deleted or changed.deleted[1].piece is None or changed.weight_class is None:
             return
-        (pair, cover), number = shift.deleted, shift.weight_class
+        (pair, cover), number = changed.deleted, changed.weight_class
         keys = [(number, *end) for end in zip(pair, cover.rates, strict=True)]
         for key in keys:
             self._lost[key] += 1
@@ -63,7 +63,7 @@ class Resampling:
 
     def _plan(self, key: BucketKey, hit: int, distance: int) -> None:
         """A hit is followed up for no more later hits than its class has edges."""
-        if distance <= self._census.classes[key[0]].edges:
+        if distance <= self._covered.classes[key[0]].edges:
             self._next[key] = hit, distance
             self._agenda[key[0], hit].add(key)
 

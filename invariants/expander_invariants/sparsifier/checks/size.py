@@ -3,9 +3,9 @@
 from fractions import Fraction
 from functools import lru_cache
 
-from expander_invariants.sparsifier.model.cover_counts import Census, ClassCount, Shift
-from expander_invariants.sparsifier.model.pieces import Pieces
-from expander_invariants.sparsifier.verdict import Check
+from expander_invariants.sparsifier.model.audited import SparsifierCheck
+from expander_invariants.sparsifier.model.cover_counts import ClassCount, CoverChanges
+from expander_invariants.sparsifier.subject import Observation
 from expander_spec.sparsifier import bounds
 from expander_spec.sparsifier.constants import draws, most_groups, most_rounds
 from expander_spec.sparsifier.state import Groups, SparsifierState
@@ -13,38 +13,44 @@ from expander_spec.sparsifier.state import Groups, SparsifierState
 DRAWS_PER_SAMPLE = int(bounds.drawn_ends(Fraction(1), Fraction(1)))
 
 
-class Size:
+class Size(SparsifierCheck):
     """A step is vacuous if its bounds allow all of G."""
 
-    def __init__(self, tally: Check, census: Census, pieces: Pieces) -> None:
-        self._tally, self._census, self._pieces = tally, census, pieces
+    name = "size"
+    explanation = (
+        "The loose edges, each bucket's draws and the pieces at a vertex are within bounds."
+    )
 
-    def check(self, state: SparsifierState, shift: Shift) -> None:
-        census, tested = self._census, False
-        numbers = list(census.classes) if shift.weight_class is None else [shift.weight_class]
+    def step(self, seen: Observation) -> None:
+        if state := self.model.state:
+            self._check(state, self.model.changed)
+
+    def _check(self, state: SparsifierState, changed: CoverChanges) -> None:
+        covered, tested = self.model.counts, False
+        numbers = list(covered.classes) if changed.weight_class is None else [changed.weight_class]
         for number in numbers:
             tested |= self._check_class(number, state.classes[number], state.samples)
-        for key in shift.buckets:
-            if bucket := census.buckets.get(key):
+        for key in changed.buckets:
+            if bucket := covered.buckets.get(key):
                 number, vertex, rate = key
                 tested |= bucket.ends > (allowed := draws(bucket.ends, rate))[-1]
                 if len(bucket.drawn) not in allowed:
                     claim = "a bucket draws one end in 2^j, and never none"
                     witness = {"ends": bucket.ends, "drawn": len(bucket.drawn), "rate": rate}
-                    self._tally.fail(claim, None, None, vertex=vertex, **witness)
-        for number, vertex in {key[:2] for key in shift.buckets}:
-            counts, groups = census.classes[number], state.classes[number]
+                    self.tally.fail(claim, None, None, vertex=vertex, **witness)
+        for number, vertex in {key[:2] for key in changed.buckets}:
+            counts, groups = covered.classes[number], state.classes[number]
             most = _pieces(most_rounds(counts.most_edges), len(groups.idle), len(groups.merging))
             claim = "few pieces rate edges at a vertex"
-            self._tally.at_most(len(counts.rating[vertex]), most, claim, vertex=vertex)
-        self._tally.count(vacuous=not tested)
+            self.tally.at_most(len(counts.rating[vertex]), most, claim, vertex=vertex)
+        self.tally.count(vacuous=not tested)
 
     def _check_class(self, number: int, groups: Groups, samples: int) -> bool:
-        tally, counts = self._tally, self._census.classes[number]
+        tally, counts = self.tally, self.model.counts.classes[number]
         self._check_groups(number, groups, counts)
         loose = _loose(samples, groups.vertices, len(groups.idle), len(groups.merging))
         loose += groups.excess
-        kept = loose + DRAWS_PER_SAMPLE * self._pieces.drawing[number]
+        kept = loose + DRAWS_PER_SAMPLE * self.model.pieces.drawing[number]
         tally.at_most(counts.loose, loose, "few edges are loose", weight_class=number)
         if kept < counts.edges:
             tally.hold(counts.kept, "<=", kept, "H has few edges", weight_class=number)
@@ -52,7 +58,7 @@ class Size:
 
     def _check_groups(self, number: int, groups: Groups, counts: ClassCount) -> None:
         """The bounds are in terms of the groups, so those must not be overstated."""
-        tally, merging = self._tally, sum(groups.merging)
+        tally, merging = self.tally, sum(groups.merging)
         shown = groups.vertices, groups.fresh + sum(groups.idle) + merging
         if shown != (len(counts.degrees), counts.edges):
             tally.fail("the groups of a class hold its edges and vertices", weight_class=number)

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from math import inf
 
-from expander_invariants.sparsifier.verdict import SparsifierRun
+from expander_invariants.sparsifier.model.audited import SparsifierCheck
 from expander_spec.approximation.definitions import Weights, stretch
 from expander_spec.approximation.detours import longest_detour
 from expander_spec.approximation.overlay import Overlay
@@ -11,17 +11,17 @@ from expander_spec.approximation.overlay import Overlay
 CLAIM = "H has a path between the ends of each edge of G, within the limit on stretch"
 
 
-class Stretch:
+class Stretch(SparsifierCheck):
     """A measurement is vacuous if H has every edge, or if the limit allows any path at all."""
 
-    def __init__(self, run: SparsifierRun, limit: Fraction) -> None:
-        self._run, self._tally, self._limit = run, run.checks["stretch"], limit
+    name = "stretch"
+    explanation = "No distance in H is longer than the limit times that in G."
 
     def check(self, both: Overlay, exact: tuple[Weights, Weights] | None) -> None:
         """H has G's components, as `cuts` has seen by now."""
-        found, pair = longest_detour(both)
+        (found, pair), limit = longest_detour(both), self.model.tolerance.stretch
         spread = Fraction(both.weights.max()) / Fraction(both.weights.min())
-        self._tally.count(vacuous=pair is None or self._limit >= (both.size - 1) * spread)
+        self.tally.count(vacuous=pair is None or limit >= (both.size - 1) * spread)
         if pair is None:
             return
         # With equal weights the search counted hops, which is exact already.
@@ -29,5 +29,5 @@ class Stretch:
             stretch(*exact) if exact and spread > 1 else Fraction(found) if found < inf else None
         )
         assert value is not None, "H joins the ends of every edge of G"
-        self._run.stretch = max(self._run.stretch, float(value))
-        self._tally.hold(value, "<=", self._limit, CLAIM, edge=list(pair))
+        self.model.run.stretch = max(self.model.run.stretch, float(value))
+        self.tally.hold(value, "<=", limit, CLAIM, edge=list(pair))

@@ -3,20 +3,21 @@
 from collections.abc import Mapping, Sequence
 from math import inf
 
-from expander_invariants.sparsifier.model.graphs import Mirror, Triple, Update
-from expander_invariants.sparsifier.verdict import Check
+from expander_invariants.sparsifier.model.audited import SparsifierCheck
+from expander_invariants.sparsifier.model.graphs import Triple, Update
 from expander_spec.graph import Edge, edge
 
 ADDS_UP = "the changes that were returned add up to H"
 
 
-class Subgraph:
-    def __init__(self, tally: Check, mirror: Mirror) -> None:
-        self._tally, self._mirror = tally, mirror
+class Subgraph(SparsifierCheck):
+    name = "subgraph"
+    explanation = "H's edges are live in G, and the returned changes add up to H."
 
     def admit(self, update: Update | None, changes: Sequence[Triple], size: int) -> None:
         """Makes the changes to the mirror. `size` is how many edges H says that it has."""
-        tally, graph, sparse = self._tally, self._mirror.graph.weights, self._mirror.sparse.weights
+        tally, mirror = self.tally, self.model.mirror
+        graph, sparse = mirror.graph.weights, mirror.sparse.weights
         tally.count(vacuous=not graph and not sparse)
         seen: set[Edge] = set()
         for u, v, weight in changes:
@@ -27,7 +28,7 @@ class Subgraph:
             if weight and pair not in graph:
                 tally.fail("an edge of H is live in G", edge=[u, v])
             seen.add(pair)
-        self._mirror.change(changes)
+        mirror.change(changes)
         if update and update.pair in sparse and update.pair not in graph:
             tally.fail("a deleted edge leaves H at once", edge=list(update.pair))
         if size != len(sparse):
@@ -35,8 +36,8 @@ class Subgraph:
 
     def compare(self, shown: Mapping[Edge, float]) -> None:
         """`shown` is all of H, as the sparsifier has it."""
-        sparse = self._mirror.sparse.weights
+        sparse = self.model.mirror.sparse.weights
         if shown != sparse:
             pair = min(shown.items() ^ sparse.items())[0]
             weights = {"weight": shown.get(pair, 0), "returned": sparse.get(pair, 0)}
-            self._tally.fail(ADDS_UP, None, None, edge=list(pair), **weights)
+            self.tally.fail(ADDS_UP, None, None, edge=list(pair), **weights)

@@ -4,26 +4,29 @@ from collections import Counter
 from fractions import Fraction
 from functools import lru_cache
 
-from expander_invariants.sparsifier.checks.deadline import Progress
-from expander_invariants.sparsifier.checks.recourse import Load
-from expander_invariants.sparsifier.verdict import SparsifierRun
+from expander_invariants.sparsifier.checks.deadline import Deadline, Progress
+from expander_invariants.sparsifier.model.audited import SparsifierCheck
+from expander_invariants.sparsifier.subject import Observation
 from expander_spec.sparsifier import bounds, pacing
-from expander_spec.sparsifier.state import Slice, SparsifierState
+from expander_spec.sparsifier.state import Slice
 
 
-class Work:
+class Work(SparsifierCheck):
     """A bound is vacuous if it allows the class's pieces to be made anew. The work of a pruner's
     step is for its own audit to judge.
     """
 
-    def __init__(self, run: SparsifierRun, jobs: dict[int, Progress]) -> None:
-        self._run, self._tally, self._jobs = run, run.checks["work"], jobs
+    name = "work"
+    explanation = "An update does no more work than its jobs' pace and its own moves allow."
 
-    def check(
-        self, work: int, changes: int, state: SparsifierState, load: Load, edges: int
-    ) -> None:
-        """Call it before the jobs' progress takes this update in."""
-        tally, least = self._tally, state.constants.slice
+    def step(self, seen: Observation) -> None:
+        """This runs before `deadline` adds the update to the jobs' progress."""
+        if not (seen.update and (state := self.model.state)) or (work := seen.work) is None:
+            return
+        number, load, changes = self.model.changed.weight_class, self.model.load, len(seen.changes)
+        assert number is not None
+        edges = self.model.counts.classes[number].edges
+        tally, least = self.tally, state.constants.slice
         pruning: Counter[int | None] = Counter()
         for told in state.told:
             pruning[told.job] += told.work
@@ -32,13 +35,10 @@ class Work:
         if min(upkeep - changes, state.freeing, *(each.work for each in state.slices)) < 0:
             sides = work, ">=", work - upkeep + changes
             tally.fail("an update's work counts its jobs, its pruners and its changes", sides)
+        freeing = pacing.freeing_work(building, least) + pacing.GRAIN
         limits = [
             (upkeep, _upkeep(load.moved, load.handed, load.draws), "the upkeep follows the moves"),
-            (
-                state.freeing,
-                pacing.freeing_work(building, least) + pacing.GRAIN,
-                "freeing is sliced",
-            ),
+            (state.freeing, freeing, "freeing is sliced"),
             *(self._pace(each, pruning[each.job], least) for each in state.slices if each.work),
         ]
         tally.count(vacuous := sum(x[1] for x in limits) >= pacing.EXPECTED_PER_EDGE * edges)
@@ -49,13 +49,13 @@ class Work:
                 tally.hold(done, "<=", allowed, claim)
 
     def _pace(self, each: Slice, pruning: int, least: int) -> tuple[int, int, str]:
-        job = self._jobs.setdefault(each.job, Progress(each.size))
+        job = self.model[Deadline].jobs.setdefault(each.job, Progress(each.size))
         allowed = pacing.building_work(each.size, each.credit, job.work, least) + pacing.GRAIN
         work, left = each.work - pruning, pacing.most_building_work(each.size) - job.own_work
         job.work += each.work
         job.own_work += work
         if work > allowed and pacing.must_be_built(each.size, job.credit + each.credit):
-            self._run.events["overrun"] += job.credit > 0
+            self.model.run.events["overrun"] += job.credit > 0
             return work, left, "a job's whole work is near linear in its edges"
         return work, allowed, "a job builds a slice at a time"
 

@@ -33,7 +33,7 @@ class ClassCount:
 
 
 @dataclass(slots=True)
-class Shift:
+class CoverChanges:
     """What one update did to the covers."""
 
     weight_class: int | None = None
@@ -51,7 +51,7 @@ class Shift:
     """Those of them that may have been without an end for a moment."""
 
 
-class Census:
+class CoverCounts:
     def __init__(self) -> None:
         self.covers: dict[Edge, Cover] = {}
         self.classes: defaultdict[int, ClassCount] = defaultdict(ClassCount)
@@ -60,30 +60,33 @@ class Census:
         """By piece."""
 
     def apply(
-        self, covers: Mapping[Edge, Cover | None], weights: Mapping[Edge, float], shift: Shift
+        self,
+        covers: Mapping[Edge, Cover | None],
+        weights: Mapping[Edge, float],
+        changed: CoverChanges,
     ) -> None:
-        """Fills in `shift`. After the start, all of the covers are in its weight class."""
-        number, known = shift.weight_class, self.covers
+        """Fills in `changed`. After the start, all of the covers are in its weight class."""
+        number, known = changed.weight_class, self.covers
         arriving = []
         for pair, cover in covers.items():
             old = known.get(pair)
             if old and cover and old.piece is not None and old[:2] == cover[:2]:
                 assert number is not None
-                self._amend(pair, old, cover, number, shift)
+                self._amend(pair, old, cover, number, changed)
                 continue
             if old:
                 assert number is not None
-                self._count(pair, known.pop(pair), number, -1, shift)
-                shift.loosened += bool(old.piece is not None and cover and cover.piece is None)
+                self._count(pair, known.pop(pair), number, -1, changed)
+                changed.loosened += bool(old.piece is not None and cover and cover.piece is None)
             if cover:
                 arriving.append((pair, cover))
             elif old:
-                shift.deleted = pair, old
-            shift.moved += _rates(old) != _rates(cover)
+                changed.deleted = pair, old
+            changed.moved += _rates(old) != _rates(cover)
         for pair, cover in arriving:
             known[pair] = cover
             home = weight_class(weights[pair]) if number is None else number
-            self._count(pair, cover, home, 1, shift)
+            self._count(pair, cover, home, 1, changed)
         for each in self.classes.values() if number is None else [self.classes[number]]:
             each.most_edges = max(each.most_edges, each.edges)
 
@@ -94,17 +97,21 @@ class Census:
         if not self.classes[number].edges:
             del self.classes[number]
 
-    def _amend(self, pair: Edge, old: Cover, new: Cover, number: int, shift: Shift) -> None:
+    def _amend(
+        self, pair: Edge, old: Cover, new: Cover, number: int, changed: CoverChanges
+    ) -> None:
         """Only its draws change, as is so for most of the covers that an update shows."""
         counts, self.covers[pair] = self.classes[number], new
         counts.kept += (True in new.drawn) - (True in old.drawn)
         for end in 0, 1:
             if old.drawn[end] != new.drawn[end]:
                 bucket = self.buckets[key := (number, pair[end], new.rates[end])]
-                shift.buckets.setdefault(key, bucket.ends)
+                changed.buckets.setdefault(key, bucket.ends)
                 bucket.drawn ^= {pair}
 
-    def _count(self, pair: Edge, cover: Cover, number: int, sign: int, shift: Shift) -> None:
+    def _count(
+        self, pair: Edge, cover: Cover, number: int, sign: int, changed: CoverChanges
+    ) -> None:
         counts, piece = self.classes[number], cover.piece
         counts.edges += sign
         counts.kept += sign * (piece is None or True in cover.drawn)
@@ -115,18 +122,18 @@ class Census:
             return
         _add(self.rated, piece, sign)
         if sign > 0:
-            shift.rated.append(pair)
+            changed.rated.append(pair)
         for vertex, rate, drawn in zip(pair, cover.rates, cover.drawn, strict=True):
             _add(counts.rating[vertex], piece, sign)
             if (bucket := self.buckets.get(key := (number, vertex, rate))) is None:
                 bucket = self.buckets[key] = BucketCount()
-            shift.buckets.setdefault(key, bucket.ends)
+            changed.buckets.setdefault(key, bucket.ends)
             bucket.ends += sign
             if drawn:
                 (bucket.drawn.add if sign > 0 else bucket.drawn.remove)(pair)
             if not bucket.ends:
                 del self.buckets[key]
-                shift.emptied.add(key)
+                changed.emptied.add(key)
 
 
 def _rates(cover: Cover | None) -> tuple[int, ...] | None:

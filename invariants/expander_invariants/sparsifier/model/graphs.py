@@ -51,7 +51,7 @@ class WeightedGraph:
         return {edge(u, v): w for u, near in ends for v, w in near.items() if v not in side}
 
 
-class Bag:
+class EdgeSet:
     """A set of edges from which one is picked at random in constant time."""
 
     def __init__(self, edges: Iterable[Edge] = ()) -> None:
@@ -78,8 +78,8 @@ class Crossing(NamedTuple):
     """The edges of G across a cut: those that H has, and those that it lacks."""
 
     side: frozenset[int]
-    kept: Bag
-    missing: Bag
+    kept: EdgeSet
+    missing: EdgeSet
 
 
 class Mirror:
@@ -102,7 +102,7 @@ class Mirror:
     def aim(self, side: Iterable[int]) -> Crossing:
         side, kept = frozenset(side), self.sparse.weights
         edges = self.graph.across(side)
-        bags = Bag(x for x in edges if x in kept), Bag(x for x in edges if x not in kept)
+        bags = EdgeSet(x for x in edges if x in kept), EdgeSet(x for x in edges if x not in kept)
         self.target = Crossing(side, *bags)
         return self.target
 

@@ -22,7 +22,7 @@ QUICK_FACTOR = 400
 """Past so many copies the randomised proof is tried first, as it is far quicker."""
 
 
-class Followed:
+class TrackedPiece:
     """A piece, as the steps of its pruner have left it."""
 
     def __init__(self, record: Piece) -> None:
@@ -57,13 +57,13 @@ class Pieces:
 
     def __init__(self, run: SparsifierRun, graph: Mapping[Edge, float]) -> None:
         self._run, self._tally, self._graph = run, run.checks["cover"], graph
-        self.live: dict[int, Followed] = {}
+        self.live: dict[int, TrackedPiece] = {}
         self._serving: defaultdict[int, set[int]] = defaultdict(set)
         """By vertex."""
         self.drawing: Counter[int] = Counter()
         """By weight class: the sum of k·n over its pieces that serve."""
 
-    def __getitem__(self, number: int) -> Followed:
+    def __getitem__(self, number: int) -> TrackedPiece:
         if number not in self.live:
             self._tally.fail("a piece is shown before it is used, and not used after", piece=number)
         return self.live[number]
@@ -79,7 +79,7 @@ class Pieces:
         if (record.samples, record.allowance) != (samples, allowance):
             claim = "a piece's k and its allowance follow from its phi"
             self._tally.fail(claim, piece=number, samples=record.samples, allowed=record.allowance)
-        self.live[number] = Followed(record)
+        self.live[number] = TrackedPiece(record)
         self._run.events["piece"] += 1
 
     def tell(self, told: Told) -> None:
@@ -95,7 +95,7 @@ class Pieces:
         self._run.events["exhausted"] += told.exhausted and not piece.exhausted
         piece.exhausted |= told.exhausted
 
-    def serve(self, piece: Followed) -> None:
+    def serve(self, piece: TrackedPiece) -> None:
         """It rates its first edge."""
         record, graph = piece.record, self._graph
         for pair in piece.link_of:
@@ -165,7 +165,7 @@ class Pieces:
             )
         self._run.unproved += not found.proof
 
-    def _pass_on(self, piece: Followed, found: Violation | None) -> None:
+    def _pass_on(self, piece: TrackedPiece, found: Violation | None) -> None:
         """The pruner's witness is in copies. Their vertices are named beside them."""
         if found is None:
             return

@@ -8,9 +8,8 @@ from expander_invariants import audit, falsify, strategies
 from expander_invariants.pruning.cases import deep_families, hostile_families
 from expander_invariants.pruning.cases.routed_phi import routed_phi
 from expander_invariants.pruning.coverage import RARE_PATHS
+from expander_invariants.pruning.search.explorer import Explorer
 from expander_invariants.pruning.search.falsifier import Effort, search
-from expander_invariants.pruning.search.rare_paths import Witness
-from expander_invariants.pruning.search.trials import Trials
 from expander_pruning import Pruner
 from expander_spec.graph import Graph
 from expander_spec.oracle import sparsest_cut
@@ -29,10 +28,10 @@ def runs_of(family, count):
         return engines[-1]
 
     for _ in range(count):
-        witness = Witness()
-        run = Trials(build, None, lambda: None, AMPLE).run(family(random), witness)
+        explorer = Explorer(build, Effort(step_seconds=None))
+        run = explorer.run(family(random), lambda: False)
         assert run.passed, run.violation
-        yield witness.rare_paths(), events(engines.pop())
+        yield explorer.paths.counts(), events(engines.pop())
 
 
 @settings(max_examples=30)

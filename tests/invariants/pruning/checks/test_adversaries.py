@@ -48,7 +48,7 @@ def test_adaptive_deletes_the_most_loaded_edge_of_a_certificate():
         auditor.observe(seen)
         if auditor.run.history[-1].pending:
             break
-    net = auditor._delay.stack.net
+    net = auditor.stack.net
     load = {pair: abs(x) / auditor.graph.copies(pair) for pair, x in net.items() if x}
     assert load[next(Adversary("adaptive", 1).watching(auditor))] == max(load.values())
 

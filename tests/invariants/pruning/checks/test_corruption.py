@@ -5,8 +5,8 @@ from fractions import Fraction
 
 import pytest
 
-from expander_invariants.framework.findings import STATEMENTS
 from expander_invariants.pruning.auditor import Auditor
+from expander_invariants.pruning.checks import CHECKS
 from expander_spec.constants import Constants
 from expander_spec.state import Shortfall
 from invariants.pruning.checks.spoiling import (
@@ -150,7 +150,7 @@ def test_the_unspoilt_run_passes():
 
 
 def test_every_checker_is_covered():
-    assert {check for check, *_ in CORRUPTIONS} | {"expansion"} >= set(STATEMENTS)
+    assert {check for check, *_ in CORRUPTIONS} | {"expansion"} >= set(CHECKS)
 
 
 def hidden(steps, **changes):

@@ -76,7 +76,7 @@ def compare(case, engine):
         remainder = graph.without(case.deletions[:step], pruned)
         assert auditor.graph.remainder() == remainder
         if core := seen.state.core:
-            replay = auditor._core.replay
+            replay = auditor.replay
             mass = {v: x for v, x in enumerate(replay.mass) if not replay.removed[v]}
             assert mass == core_from_scratch(graph, core, case.deletions)
         if delay := seen.state.delay:

@@ -85,7 +85,7 @@ def test_a_vertex_may_not_return_to_the_core():
     case = Case.of(edges, [(0, 2)] * 3 + [(0, 1)])
     promise, steps = recorded(case, "amortised")
     assert not any(seen.pruned for seen in steps)
-    with patch("expander_invariants.pruning.core_audit.check_bottleneck"):
+    with patch("expander_invariants.pruning.checks.bottleneck.Bottleneck.check_set"):
         hasty = with_last(replace(steps[2], pruned=(2,)), cut=frozenset([2]), flow={})
         violation = audited(case, promise, [*steps[:2], hasty, steps[3]])
     assert (violation.step, violation.claim) == (

@@ -44,10 +44,8 @@ def test_the_librarys_engines_raise_no_alarm(name):
 
 
 def test_the_margins_steer_the_search(monkeypatch):
-    from expander_invariants.pruning.search import explorer
-
     targets = Counter()
-    monkeypatch.setattr(explorer, "target", lambda score: targets.update([score]))
+    monkeypatch.setattr("hypothesis.target", lambda score: targets.update([score]))
     search(choose("amortised"), Effort(AMPLE, cases=10))
     assert len(targets) > 1 and all(0 <= score <= 1 for score in targets)
 

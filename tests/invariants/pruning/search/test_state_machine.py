@@ -5,8 +5,8 @@ from hypothesis import Phase, given, settings
 from hypothesis.stateful import run_state_machine_as_test
 
 from expander_invariants import audit, strategies
+from expander_invariants.framework.counterexample import Falsified
 from expander_invariants.machine import machine_for
-from expander_invariants.pruning.cases.case import Falsified
 from expander_pruning.pruning.pruner import MACHINES
 from expander_spec.graph import Graph
 from expander_spec.oracle import sparsest_cut

@@ -8,7 +8,8 @@ import pytest
 
 from expander_invariants.framework.traces.reader import TraceReader
 from expander_invariants.framework.traces.verifier import verify
-from expander_invariants.pruning.traces.net_outflows import nets_of
+from expander_invariants.pruning.traces.net_outflows import net_outflows
+from expander_invariants.pruning.traces.subject import Subject
 from expander_spec.errors import InputError
 from support.traces import resealed
 
@@ -31,7 +32,10 @@ def text_of(trace):
 
 
 def verified(text):
-    return verify(TraceReader(text.encode().splitlines(keepends=True)), "exact")
+    result = verify(TraceReader(text.encode().splitlines(keepends=True), Subject))
+    for each in result.runs:
+        each.run.phi_proof = "exact"
+    return result
 
 
 def flows_in(trace):
@@ -99,7 +103,7 @@ def test_a_forged_trace_with_fitting_totals_and_hashes_meets_the_checkers():
     trace = records()
     level = trace[3]["core"]["levels"][0]
     level["flow"][0][-1] = 10**6
-    level["net"] = nets_of(level["flow"])
+    level["net"] = net_outflows(level["flow"])
     found = verified(resealed(trace)).runs[0]
     assert found.edit is None and found.run.violation.check == "core-flow"
 

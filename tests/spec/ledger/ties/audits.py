@@ -34,7 +34,7 @@ def tailed(random):
 
 
 def snapshot(auditor, graph, phi, state, foreseen):
-    replay, stack, live = auditor._core.replay, auditor._delay.stack, auditor.graph
+    replay, stack, live = auditor.replay, auditor.stack, auditor.graph
     constants, limits = state.core.constants, state.delay.limits
     pruned = frozenset(v for v in graph.vertices if live.published[v])
     deleted = Counter(live.deletions)

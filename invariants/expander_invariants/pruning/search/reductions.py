@@ -1,18 +1,12 @@
-"""Makes a counterexample smaller while the same check fails. Phi is worked out for each draft.
-
-Hypothesis would shrink the draws behind a case. Working on the case itself also merges vertices
-and thins bundles, which no family's draws can express, and it can stop when time is up.
-"""
+"""Ways to make a pruner's counterexample smaller. Phi is worked out for each draft."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import islice
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from expander_invariants.pruning.cases.case import Case, Counterexample
+from expander_invariants.framework.search import chunks, halves
+from expander_invariants.pruning.cases.case import Case
 from expander_invariants.pruning.hostile import alongside
-from expander_invariants.pruning.search.trials import Trials
 from expander_spec.errors import InputError
 from expander_spec.graph import Edge, edge
 from expander_spec.protocol import Proposal
@@ -26,35 +20,7 @@ class Draft(NamedTuple):
     proposals: Sequence[Proposal]
 
 
-@dataclass
-class Shrinker:
-    trials: Trials
-    best: Counterexample
-
-    def shrink(self) -> None:
-        """Until no reduction helps. `best` is a counterexample whenever this is stopped."""
-        before = None
-        while before is not self.best:
-            before = self.best
-            for reduction in REDUCTIONS:
-                self._apply(reduction)
-
-    def _apply(self, reduction: Callable[[Case], Iterator[Draft]]) -> None:
-        position = 0
-        while draft := next(islice(reduction(self.best.case), position, None), None):
-            if not self._accept(draft):
-                position += 1
-
-    def _accept(self, draft: Draft) -> bool:
-        case = _case_of(draft, self.best.case.family)
-        found = case and Counterexample.found_in(case, self.trials.run(case))
-        if not found or found.violation.check != self.best.violation.check:
-            return False
-        self.best = found
-        return True
-
-
-def _case_of(draft: Draft, family: str) -> Case | None:
+def case_of(draft: Draft, family: str) -> Case | None:
     edges = {pair: copies for pair, copies in draft.edges.items() if copies}
     number = {vertex: at for at, vertex in enumerate(sorted({v for pair in edges for v in pair}))}
     edges = {(number[u], number[v]): copies for (u, v), copies in edges.items()}
@@ -68,7 +34,7 @@ def _case_of(draft: Draft, family: str) -> Case | None:
 
 def _without_vertices(case: Case) -> Iterator[Draft]:
     """Their deletions go too, or become idle ones, so that later steps keep their windows."""
-    for gone in _chunks(case.size):
+    for gone in chunks(case.size):
         edges = {(u, v): n for (u, v), n in case.edges.items() if u not in gone and v not in gone}
         lost = {at for at, pair in enumerate(case.deletions) if pair not in edges}
         if not case.proposals:
@@ -79,7 +45,7 @@ def _without_vertices(case: Case) -> Iterator[Draft]:
 
 def _without_deletions(case: Case) -> Iterator[Draft]:
     """Either the edges stay in the graph, or they were never there."""
-    for gone in _chunks(len(case.deletions)):
+    for gone in chunks(len(case.deletions)):
         kept = [*case.deletions[: gone.start], *case.deletions[gone.stop :]]
         rows = [
             (min(step, max(gone.start + 1, step - len(gone))), period, vertex)
@@ -92,7 +58,7 @@ def _without_deletions(case: Case) -> Iterator[Draft]:
 
 def _without_proposals(case: Case) -> Iterator[Draft]:
     rows = case.proposals
-    for gone in _chunks(len(rows)):
+    for gone in chunks(len(rows)):
         yield Draft(case.edges, case.deletions, [*rows[: gone.start], *rows[gone.stop :]])
 
 
@@ -111,7 +77,7 @@ def _thinned(case: Case) -> Iterator[Draft]:
     deleted = Counter(case.deletions)
     for pair, copies in case.edges.items():
         spare = copies - deleted[pair]
-        for less in sorted({spare, spare - 1, *_halves(spare)} - {0, -1}, reverse=True):
+        for less in sorted({spare, spare - 1, *halves(spare)} - {0, -1}, reverse=True):
             yield Draft({**case.edges, pair: copies - less}, case.deletions, case.proposals)
 
 
@@ -123,21 +89,4 @@ def _idling(draft: Draft, positions: set[int]) -> Draft:
     return Draft(edges, deletions, draft.proposals)
 
 
-def _chunks(length: int) -> Iterator[range]:
-    """Powers of two, since dropping such a run of deletions keeps the later steps' windows."""
-    for width in _halves(1 << length.bit_length()):
-        yield from (range(start, start + width) for start in range(0, length, width))
-
-
-def _halves(number: int) -> Iterator[int]:
-    while number := number // 2:
-        yield number
-
-
-REDUCTIONS = (
-    _without_proposals,
-    _without_vertices,
-    _without_deletions,
-    _contracted,
-    _thinned,
-)
+REDUCTIONS = _without_proposals, _without_vertices, _without_deletions, _contracted, _thinned

@@ -1,0 +1,62 @@
+"""What the audit of any structure comes to."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from typing import Any
+
+from expander_invariants.framework.findings import Tally, Violation
+
+
+class Verdict:
+    """A subclass is a dataclass that declares the first four of these, among its own figures."""
+
+    checks: dict[str, Tally]
+    violation: Violation | None
+    partial: bool
+    """Whether the audit was interrupted."""
+    required: tuple[str, ...]
+    """The checks that the user wants to have been put to the test, besides the promises."""
+    unanswered: Any = None
+    """The last update, if the structure failed to answer it."""
+
+    @property
+    def passed(self) -> bool:
+        return self.violation is None and not self.partial
+
+    @property
+    def conclusive(self) -> bool:
+        """Whether the run passed, and the pass shows something."""
+        return not self.doubts
+
+    @property
+    def doubts(self) -> list[str]:
+        """Each reason why the run is no conclusive pass, with what to try."""
+        if self.violation:
+            return [self._failure(self.violation)]
+        return ["The run was interrupted; let it finish."] * self.partial + list(self._doubts())
+
+    def fail(self, violation: Violation) -> None:
+        """End with a violation that no check found, such as one that a trace reports."""
+        self.violation = violation
+
+    def json(self, labels: Sequence[Hashable]) -> dict[str, object]:
+        return {
+            "verdict": "fail" if self.violation else "partial" if self.partial else "pass",
+            "conclusive": self.conclusive,
+            "doubts": self.doubts,
+            "checks": {name: tally.json() for name, tally in self.checks.items()},
+            "violation": self.violation and self.violation.json(labels),
+        }
+
+    def _failure(self, violation: Violation) -> str:
+        return f"The run failed at step {violation.step:,}."
+
+    def _doubts(self) -> Iterator[str]:
+        """Why a run that passed shows too little."""
+        raise NotImplementedError
+
+    def _untested(self, promised: Sequence[str], apply: bool = True) -> Iterator[tuple[Tally, str]]:
+        """Each promised or required check that could not have failed, and how its doubt begins."""
+        for name in dict.fromkeys((*(promised if apply else ()), *self.required)):
+            if not self.checks[name].tested:
+                why = "stands for a promise" if name in promised else "is required"
+                yield self.checks[name], f"The {name} check {why}, but"
