@@ -1,13 +1,12 @@
 """What an audit came to, in the user's labels, for the terminal, JSON and the report alike."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 from expander_invariants.pruning.verdict import Run
 from xprune.shared.graphs import Loaded
 from xprune.shared.options import Strictness
-from xprune.shared.verdicts import tally_json, violation_json
 
 MEASURES: dict[str, Callable[[Run], int | Fraction | None]] = {
     "recourse": lambda run: run.worst_recourse,
@@ -40,36 +39,9 @@ class Outcome:
         return {
             "graph": self.loaded.info(),
             "constants": self.constants,
-            "runs": [run_json(name, run, labels) for name, run in self.runs],
+            "runs": [{"engine": name} | run.json(labels) for name, run in self.runs],
             "regressions": list(self.regressions),
         }
-
-
-def run_json(engine: str, run: Run, labels: Sequence[Hashable]) -> dict[str, object]:
-    promise = run.promise
-    return {
-        "engine": engine,
-        "verdict": "fail" if run.violation else "partial" if run.partial else "pass",
-        "conclusive": run.conclusive,
-        "doubts": run.doubts,
-        "partial": run.partial,
-        "steps": run.steps,
-        "pending_steps": run.pending_steps,
-        "pruned": run.pruned,
-        "pruned_volume": run.pruned_volume,
-        "worst_recourse": run.worst_recourse,
-        "worst_step_bound": run.worst_step_bound,
-        "bursts": run.bursts,
-        "worst_work": run.worst_work,
-        "guarantee": promise and promise.guarantee,
-        "recourse_bound": promise and promise.recourse_bound,
-        "budget": promise and promise.budget,
-        "exhausted": run.exhausted_at is not None,
-        "exhausted_at": run.exhausted_at,
-        "least_certified": run.least_certified,
-        "checks": {name: tally_json(tally) for name, tally in run.checks.items()},
-        "violation": run.violation and violation_json(run.violation, labels),
-    }
 
 
 def regressions(

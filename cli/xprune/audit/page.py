@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from expander_invariants.framework.findings import STATEMENTS
 from expander_invariants.pruning.verdict import Run
 from expander_pruning.inputs.labelled_graph import counted
 from xprune.audit import show
@@ -14,20 +13,6 @@ from xprune.shared import phrases
 from xprune.shared.phrases import Status
 from xprune.shared.report.charts import SERIES
 from xprune.shared.report.page import render_page
-
-EXPLANATIONS = {
-    "monotone": "A vertex is pruned once and for good; every other one is pending or in the core.",
-    "expansion": "No cut of the remainder is sparser than what is promised or certified.",
-    "core-flow": "The flow that proves the core an expander fits its edges, sources and sinks.",
-    "bottleneck": "Taking out a level's cut, or the set that it carries, adds little new source.",
-    "excess": "The source that a level cannot route stays within that level's tolerance.",
-    "volume": "The volume given up is bounded in terms of the number of deletions.",
-    "batching": "Each deletion lies in one batch, and the batches' sizes follow the counter.",
-    "flow-certificate": "Each pending vertex sends its degree into the core, over live edges.",
-    "deadline": "Each generation is pruned, and each background stage ends, within its window.",
-    "recourse": "A step prunes no more vertices than its bound allows.",
-    "work": "A step does no more work than its stages' pace and the drain's quotas allow.",
-}
 
 
 @dataclass(frozen=True)
@@ -57,8 +42,7 @@ def render(outcome: Outcome) -> str:
         any_steps=any(run.steps for run in runs),
         panels=Panels(runs, loaded.phi.value),
         events={event for run in runs for event in events(run)},
-        statements=STATEMENTS,
-        explanations=EXPLANATIONS,
+        checks=runs[0].checks,
     )
 
 
@@ -72,7 +56,7 @@ def _view(outcome: Outcome, index: int, name: str, run: Run) -> EngineView:
         figures=figures(run, phi),
         terms=terms(run, phi),
         notes=list(show.notes(run)),
-        checks={check: phrases.check_status(run, check) for check in STATEMENTS},
+        checks={check: phrases.check_status(run, check) for check in run.checks},
         violation=phrases.violation_lines(run.violation, graph.labels) if run.violation else [],
         drawing=draw(scene, graph.labels) if scene else None,
     )

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from expander_invariants.framework.findings import STATEMENTS
 from expander_invariants.pruning.adversaries import Adversary
+from expander_invariants.pruning.checks import CHECKS
 from expander_invariants.pruning.hostile import alongside
 from expander_pruning.inputs.labelled_graph import counted
 from expander_pruning.reading.text.byte_source import name_of
@@ -50,7 +50,7 @@ def plan_audit(options: AuditOptions) -> Plan:
         options.adversary or given != GraphOptions(ReadOptions(), phi=given.phi)
     ):
         raise InputError("a replay takes no --adversary, and no option that reads or cuts a graph")
-    options.strictness.required(STATEMENTS)
+    options.strictness.required(CHECKS)
     graph = options.graph if replay is None else replay
     names = options.engine or ([DEFAULT_ENGINE] if graph else DEMO_ENGINES)
     engines = choose_all(names, options.tuning)
@@ -62,7 +62,7 @@ def plan_audit(options: AuditOptions) -> Plan:
         return Plan(engines, loaded, *_deletions(loaded, options))
     subject, script = traces.read_script(replay)
     deletions, origin = _listed(
-        script.deletions[: options.steps], f"from {traces.origin_of(replay, script)}"
+        script.updates[: options.steps], f"from {traces.origin_of(replay, script)}"
     )
     if subject.proposals:
         if given.phi is not None:

@@ -6,9 +6,10 @@ from contextlib import nullcontext, redirect_stdout
 from dataclasses import dataclass, replace
 from typing import Any
 
-from expander_invariants.framework.findings import PHI, STATEMENTS
+from expander_invariants.framework.findings import PHI
 from expander_invariants.framework.interrupts import Interrupts
 from expander_invariants.framework.traces.writer import Recorder, TraceWriter, writing
+from expander_invariants.pruning.checks import CHECKS
 from expander_invariants.pruning.harness import run_audit
 from expander_invariants.pruning.hostile import proposals_of
 from expander_invariants.pruning.observation import Observation, Promise
@@ -93,7 +94,7 @@ def attach_phi_proof(
 ) -> None:
     """Gives each run the proof of phi and the required checks. A refuted phi is bad input."""
     for _, run in runs:
-        run.phi_proof, run.required = loaded.phi.proof, strictness.required(STATEMENTS)
+        run.phi_proof, run.required = loaded.phi.proof, strictness.required(CHECKS)
         if run.violation and run.violation.check == PHI and run.violation.inequality:
             witness: Any = run.violation.witness
             cut = Cut(frozenset(witness["cut"]), witness["edges"], witness["volume"])

@@ -6,7 +6,7 @@ from fractions import Fraction
 from rich.table import Table
 from rich.text import Text
 
-from expander_invariants.framework.findings import RESTING_ON_PHI, STATEMENTS
+from expander_invariants.framework.findings import RESTING_ON_PHI
 from expander_invariants.pruning.verdict import Run
 from expander_pruning.inputs.labelled_graph import counted
 from xprune.audit.outcome import Outcome
@@ -66,10 +66,10 @@ def _checks(runs: Runs) -> Table:
     for name, _ in runs:
         for title in ("runs", f"{plain(name)}\nvacuous", "margin"):
             table.add_column(Text(title), justify="right", overflow="fold")
-    for check, statement in STATEMENTS.items():
+    for check, tally in runs[0][1].checks.items():
         if any(run.checks[check].runs for _, run in runs):
             table.add_row(
-                check, statement, *(x for _, run in runs for x in check_cells(run, check))
+                check, tally.statement, *(x for _, run in runs for x in check_cells(run, check))
             )
     return table
 

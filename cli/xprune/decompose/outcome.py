@@ -11,7 +11,6 @@ from expander_invariants.framework.findings import Violation
 from expander_spec.numerics.vertex_classes import Grouping
 from xprune.shared.graphs import Opened
 from xprune.shared.options import Strictness
-from xprune.shared.verdicts import tally_json, violation_json
 
 
 @dataclass(frozen=True)
@@ -75,10 +74,4 @@ class Decomposed:
         }
         if run is None:
             return figures
-        return figures | {
-            "verdict": "fail" if run.violation else "pass",
-            "conclusive": run.conclusive,
-            "doubts": run.doubts,
-            "checks": {name: tally_json(tally) for name, tally in run.checks.items()},
-            "violation": self.violation and violation_json(self.violation, graph.labels),
-        }
+        return figures | replace(run, violation=self.violation).json(graph.labels)

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.ticker import EngFormatter, FixedLocator, NullLocator, StrMethodFormatter
 
+from expander_invariants.decomposition.checks import CHECKS
 from expander_pruning.inputs.labelled_graph import counted
 from expander_spec.numerics.vertex_classes import Grouping
 from xprune.decompose import show
@@ -72,7 +73,7 @@ def render_decomposed(outcome: Decomposed) -> str:
         rows=list(show.rows(outcome, listed)) if grouping else [],
         unlisted=len(outcome.names) - len(listed),
         checks=show.check_statuses(outcome),
-        explanations=show.EXPLANATIONS,
+        registry=CHECKS,
     )
 
 

@@ -4,8 +4,9 @@ from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
-from expander_invariants.decomposition.checkers import Claim, check_claim
-from expander_invariants.decomposition.verdict import CHECKS, DecompositionRun, Proved
+from expander_invariants.decomposition.checks import CHECKS
+from expander_invariants.decomposition.model import Claim, check_claim
+from expander_invariants.decomposition.verdict import DecompositionRun, Proved
 from expander_pruning.decomposition.decompose import Decomposition
 from expander_pruning.inputs.phi import parse_phi
 from expander_pruning.reading.text.byte_source import name_of

@@ -16,11 +16,6 @@ from xprune.shared.phrases import Status, Summary
 from xprune.shared.tables import new_table, print_summary
 from xprune.shared.terminal import plain, print_json
 
-EXPLANATIONS = {
-    "partition": "Every vertex is in exactly one cluster.",
-    "cut-edges": "The edges that are listed as cut are just those between clusters.",
-    "expansion": "Each cluster has the expansion that it claims, in the whole graph's degrees.",
-}
 PROOFS = {
     "exact": "by their cuts",
     "certificate": "by a certificate",

@@ -5,7 +5,8 @@ from fractions import Fraction
 from functools import partial
 from itertools import combinations
 
-from expander_invariants.pruning.harness import Build, from_class, run_audit, uninterrupted
+from expander_invariants.framework.loop import uninterrupted
+from expander_invariants.pruning.harness import Build, from_class, run_audit
 from expander_invariants.pruning.verdict import Run
 from expander_invariants.sparsifier.adversaries import Attack
 from expander_invariants.sparsifier.entry import audit_sparsifier

@@ -9,8 +9,10 @@ from time import monotonic
 
 from hypothesis.configuration import set_hypothesis_home_dir
 
+from expander_invariants.framework.search import Search
+from expander_invariants.pruning.cases.case import Case
 from expander_invariants.pruning.search.effort import Effort
-from expander_invariants.pruning.search.falsifier import Search, search
+from expander_invariants.pruning.search.falsifier import search
 from xprune.falsify.options import FalsifyOptions
 from xprune.shared.search.show import report_search, size_of
 from xprune.shared.search.target import SearchOutcome, Target, load_target
@@ -23,8 +25,8 @@ def run(options: FalsifyOptions) -> int:
 
 
 def run_search(target: Target, options: FalsifyOptions) -> SearchOutcome:
-    extent = options.seconds, options.seed, options.cases, options.vertices
-    effort = Effort(*extent, target.step_seconds, options.hostile, options.shrink)
+    extent = options.seconds, options.seed, options.cases, options.shrink
+    effort = Effort(*extent, options.vertices, target.step_seconds, options.hostile)
     start = monotonic()
     with (
         _temporary_caches(),
@@ -45,7 +47,7 @@ def run_search(target: Target, options: FalsifyOptions) -> SearchOutcome:
     return SearchOutcome(target, coverage, result.counterexample, result.partial, scope, facts)
 
 
-def _scope(result: Search, effort: Effort, elapsed: float) -> Iterator[str]:
+def _scope(result: Search[Case], effort: Effort, elapsed: float) -> Iterator[str]:
     families = ", ".join(f"{count:,} {name}" for name, count in result.families.most_common())
     yield f"searched for {elapsed} s with seed {effort.seed}; distinct cases: {families or 'none'}"
     if not result.counterexample and result.coverage.most_vertices > effort.exact_size:

@@ -52,7 +52,7 @@ def _traced_deletions(path: str, graph: LabelledGraph) -> Iterator[tuple[int, in
     """By label, since the same graph may be numbered otherwise when it is read another way."""
     subject, script = traces.read_script(path)
     notice(f"the deletions are from {traces.origin_of(path, script)}, at phi = {subject.phi}")
-    for line, (u, v) in zip(script.lines, script.deletions, strict=True):
+    for line, (u, v) in zip(script.lines, script.updates, strict=True):
         try:
             yield line, graph.number(subject.labels[u]), graph.number(subject.labels[v])
         except InputError as error:

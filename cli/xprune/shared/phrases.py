@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
-from expander_invariants.framework.findings import Judged, Number, Tally, Violation
+from expander_invariants.framework.findings import Number, Tally, Violation
+from expander_invariants.framework.verdict import Verdict
 from expander_pruning.inputs.labelled_graph import counted
 from expander_pruning.inputs.phi import Phi
-from xprune.shared.verdicts import labelled_witness
 
 NOT_SHOWN = "-"
 SHOWN_VERTICES = 20
@@ -45,7 +45,7 @@ def evidence_for_phi(phi: Phi) -> str:
     return PROOFS[phi.proof] if phi.proof else UNPROVED[phi.basis]
 
 
-def verdict(run: Judged) -> str:
+def verdict(run: Verdict) -> str:
     if run.passed:
         return "pass" if run.conclusive else "inconclusive"
     return "FAIL" if run.violation else "partial"
@@ -89,7 +89,7 @@ def violation_lines(violation: Violation, labels: Sequence[Hashable]) -> list[st
     if violation.inequality:
         left, relation, right = violation.inequality
         lines.append(f"but this is false: {_number(left)} {relation} {_number(right)}")
-    witness = labelled_witness(violation, labels)
+    witness = violation.labelled(labels).witness
     return lines + [f"witness, {key}: {_listed(value)}" for key, value in witness.items()]
 
 
@@ -114,7 +114,7 @@ class Status:
     detail: str = ""
 
 
-def check_status(run: Judged, check: str) -> Status:
+def check_status(run: Verdict, check: str) -> Status:
     tally = run.checks[check]
     counts = f"{counted(tally.runs, 'run')}, {tally.vacuous:,} vacuous"
     if run.violation and run.violation.check == check:

@@ -7,7 +7,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from expander_invariants.framework.findings import Judged, Tally
+from expander_invariants.framework.findings import Tally
+from expander_invariants.framework.verdict import Verdict
 from xprune.shared import phrases
 from xprune.shared.phrases import Summary
 from xprune.shared.terminal import plain, results
@@ -35,7 +36,7 @@ def styled_word(word: str) -> Text:
     return Text(word, STYLES.get(word, ""))
 
 
-def check_cells(run: Judged, check: str) -> list[Text]:
+def check_cells(run: Verdict, check: str) -> list[Text]:
     tally: Tally = run.checks[check]
     failed = run.violation is not None and run.violation.check == check
     counts = (tally.runs, tally.vacuous) if tally.runs else (None, None)
@@ -49,7 +50,7 @@ def say(console: Console, *lines: str, style: str | None = None) -> None:
         console.print(plain(line), style=style, soft_wrap=True)
 
 
-def print_summary(summary: Summary, checked: Judged | None, *details: Table | Text) -> None:
+def print_summary(summary: Summary, checked: Verdict | None, *details: Table | Text) -> None:
     """`details` follow the figures, which start with the verdict if there was a check."""
     console = results()
     say(console, *summary.heading)

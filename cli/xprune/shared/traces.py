@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from expander_invariants.framework.traces.hash_chain import FORMAT
 from expander_invariants.framework.traces.reader import TraceReader
-from expander_invariants.framework.traces.replay import Script, script_of
+from expander_invariants.framework.traces.replay import Recorded, run_to_replay
 from expander_invariants.pruning.traces.subject import Subject
 from expander_pruning.inputs.labelled_graph import LabelledGraph
 from expander_pruning.inputs.phi import settle_phi
@@ -44,11 +44,11 @@ def lines_of(chunks: Iterable[bytes]) -> Iterator[bytes]:
     yield b"".join(unfinished)
 
 
-def read_script(path: str) -> tuple[Subject, Script]:
+def read_script(path: str) -> tuple[Subject, Recorded]:
     """Plain or compressed, or - for standard input. An `InputError` gains the file's name."""
     with opened(path) as chunks:
-        reader = TraceReader(lines_of(chunks))
-        return reader.subject, script_of(reader)
+        reader = TraceReader(lines_of(chunks), Subject)
+        return reader.subject, run_to_replay(reader)
 
 
 def subject_of(loaded: Loaded, constants: str, origin: str) -> Subject:
@@ -62,6 +62,6 @@ def loaded_from(subject: Subject, phi: str | None = None) -> Loaded:
     return Loaded(subject.name, graph, None, settle_phi(graph, subject.phi if phi is None else phi))
 
 
-def origin_of(path: str, script: Script) -> str:
+def origin_of(path: str, script: Recorded) -> str:
     interrupted = ", which was interrupted" if script.partial else ""
     return f"the run of {script.engine} in {name_of(path)}{interrupted}"

@@ -7,7 +7,6 @@ from math import inf
 from expander_invariants.sparsifier.verdict import SparsifierRun
 from expander_pruning.sparsifier.sparsifier import Sparsifier
 from xprune.shared.options import Strictness
-from xprune.shared.verdicts import tally_json, violation_json
 from xprune.sparsify.options import SparsifyOptions
 from xprune.sparsify.plan import SparsifyPlan
 
@@ -49,11 +48,7 @@ class Sparsified:
         if limits is None:
             return figures
         return figures | {
-            "verdict": "fail" if run.violation else "partial" if run.partial else "pass",
-            "conclusive": run.conclusive,
-            "doubts": run.doubts,
-            "checks": {name: tally_json(tally) for name, tally in run.checks.items()},
-            "violation": run.violation and violation_json(run.violation, self.labels),
+            **run.json(self.labels),
             "stretch": run.stretch if run.stretch < inf else None,
             "spectrum": list(run.spectrum),
             "limits": {"stretch": limits.stretch, "spectrum": [limits.low, limits.high]},

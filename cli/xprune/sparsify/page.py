@@ -7,6 +7,7 @@ from functools import partial
 from matplotlib.axes import Axes
 from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
+from expander_invariants.sparsifier.checks import CHECKS
 from expander_invariants.sparsifier.tolerance import Tolerance
 from expander_invariants.sparsifier.verdict import History, Measurement, SparsifierRun
 from xprune.shared import phrases
@@ -41,7 +42,7 @@ def render_sparsified(outcome: Sparsified) -> str:
         charts=list(_charts(run, run.history, limits)) if run.updates else [],
         width=Timeline(max(1, run.updates)).width,
         checks={name: phrases.check_status(run, name) for name in run.checks},
-        explanations=show.EXPLANATIONS,
+        registry=CHECKS,
     )
 
 

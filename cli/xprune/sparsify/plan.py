@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from expander_invariants.sparsifier.adversaries import Attack
+from expander_invariants.sparsifier.checks import CHECKS
 from expander_invariants.sparsifier.tolerance import Tolerance
-from expander_invariants.sparsifier.verdict import CHECKS
 from expander_pruning.inputs.labelled_graph import LabelledGraph, quoted
 from expander_spec.errors import InputError
 from expander_spec.sparsifier.constants import TINY, SparsifierConstants

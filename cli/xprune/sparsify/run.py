@@ -1,13 +1,15 @@
 """Updates through a sparsifier, each answered as it comes, and checked on request."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
-from expander_invariants.framework.interrupts import Interrupts
+from expander_invariants.framework.loop import run_session
 from expander_invariants.sparsifier.adversaries import Attack
-from expander_invariants.sparsifier.harness import Audited, Driven, Mirrored
-from expander_invariants.sparsifier.model.graphs import Triple
-from expander_invariants.sparsifier.subject import Names
+from expander_invariants.sparsifier.auditor import Auditor
+from expander_invariants.sparsifier.harness import Audited, Unaudited, requests_of
+from expander_invariants.sparsifier.model.graphs import Mirror, Triple
+from expander_invariants.sparsifier.subject import Observation, Request, VertexNumbers
 from expander_invariants.sparsifier.verdict import History, SparsifierRun
 from expander_pruning.inputs.labelled_graph import LabelledGraph
 from expander_pruning.sparsifier.sparsifier import Sparsifier
@@ -40,61 +42,59 @@ def run_updates(plan: SparsifyPlan, options: SparsifyOptions) -> Sparsified:
     choices = options.samples, options.seed, options.engine
     sparse = Sparsifier(plan.graph, *choices, constants=plan.constants)
     run = SparsifierRun(required=plan.required, history=History() if options.report else None)
-    driven, updates = _driven(sparse, plan, run)
-    steps = plan.updates.steps if isinstance(plan.updates, Attack) else None
-    with Interrupts() as interrupts, writing_changes(options.changes) as answer:
-        try:
-            _follow(driven, updates, answer, interrupts, steps)
-        except KeyboardInterrupt:
-            run.partial = True
-        driven.finish()
-    labels = driven.names.labels if isinstance(driven, Mirrored) else sparse.labels
-    return Sparsified(plan, options, sparse, run, labels)
-
-
-def _driven(
-    sparse: Sparsifier, plan: SparsifyPlan, run: SparsifierRun
-) -> tuple[Driven, Iterator[LocatedUpdate]]:
-    graph, updates = plan.graph, plan.updates
-    if tolerance := plan.tolerance:
-        driven: Mirrored = Audited(sparse, Names(graph.labels), _triples(graph), run, tolerance)
-    elif isinstance(updates, Attack):
-        driven = Mirrored(sparse, Names(graph.labels), _triples(graph), run)
+    updates, attack = plan.updates, plan.updates if isinstance(plan.updates, Attack) else None
+    names = VertexNumbers(plan.graph.labels if plan.tolerance or attack else ())
+    mirror = Mirror(_triples(plan.graph)) if attack and not plan.tolerance else None
+    session: Audited | Unaudited
+    if plan.tolerance:
+        session = Audited(sparse, Auditor(names, _triples(plan.graph), run, plan.tolerance))
+        session.interruptible, mirror = False, session.auditor.mirror
     else:
-        return Driven(sparse, sparse.edge_count, run), iter(updates)
+        run.edges = sparse.edge_count
+        session = Unaudited(sparse, run, names, mirror)
     if isinstance(updates, Attack):
-        updates = (("", request) for request in driven.attacked_by(updates))
-    return driven, iter(updates)
+        assert mirror
+        updates = (("", request) for request in requests_of(updates, names, mirror))
+    steps = attack.steps if attack else None
+    with writing_changes(options.changes) as write, progress("updates", steps) as show:
+        feed = _Feed(updates, write, show)
+        try:
+            run_session(lambda: (session, feed), lambda: run, [feed])
+        except InputError as error:
+            raise InputError(f"{feed.place}{error}") from None
+    return Sparsified(plan, options, sparse, run, names.labels or sparse.labels)
+
+
+@dataclass
+class _Feed:
+    """Gives the loop its updates, and writes the answers."""
+
+    updates: Iterable[LocatedUpdate]
+    write: WriteChanges
+    show: Callable[[int], None]
+    place: str = ""
+    """Of the update that the sparsifier is working on, if any."""
+    steps: int = 0
+
+    def __iter__(self) -> Iterator[Request]:
+        for place, request in self.updates:
+            self.place = place
+            yield request
+
+    def start(self, first: Observation) -> None:
+        pass
+
+    def step(self, seen: Observation) -> None:
+        assert seen.update
+        self.place, self.steps = "", self.steps + 1
+        self.write(self.steps, seen.update, seen.changes)
+        self.show(self.steps)
 
 
 def _triples(graph: LabelledGraph) -> Iterable[Triple]:
     assert graph.weights is not None
     columns = graph.table.tails.tolist(), graph.table.heads.tolist(), graph.weights.tolist()
     return zip(*columns, strict=True)
-
-
-def _follow(
-    driven: Driven,
-    updates: Iterator[LocatedUpdate],
-    answer: WriteChanges,
-    interrupts: Interrupts,
-    steps: int | None,
-) -> None:
-    run = driven.run
-    with progress("updates", steps) as show:
-        while run.violation is None:
-            with interrupts.allowed():
-                if (located := next(updates, None)) is None:
-                    return
-            place, request = located
-            answered = run.updates
-            try:
-                changes = driven.update(*request)
-            except InputError as error:
-                raise InputError(f"{place}{error}") from None
-            if run.updates > answered:
-                answer(run.updates, request, changes)
-                show(run.updates)
 
 
 def write_last(path: Path | None, outcome: Sparsified) -> None:

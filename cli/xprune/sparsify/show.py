@@ -15,18 +15,6 @@ from xprune.shared.tables import print_summary
 from xprune.shared.terminal import print_json
 from xprune.sparsify.outcome import Sparsified
 
-EXPLANATIONS = {
-    "subgraph": "H's edges are live in G, and the returned changes add up to H.",
-    "cover": "Each edge is loose, or in a proved expander that justifies its rates and its weight.",
-    "size": "The loose edges, each bucket's draws and the pieces at a vertex are within bounds.",
-    "stretch": "No distance in H is longer than the limit times that in G.",
-    "cuts": "Each cut's weight in H, over its weight in G, is within the limits.",
-    "spectrum": "So is x'Lx in H over x'Lx in G, for every vector x.",
-    "recourse": "An update changes no more of H than its spills, hand-overs and draws allow.",
-    "work": "An update does no more work than its jobs' pace and its own moves allow.",
-    "deadline": "Jobs and pieces end within their windows, and buckets are drawn again on time.",
-}
-
 
 def show_sparsified(outcome: Sparsified, as_json: bool, aside: bool) -> None:
     """`aside` sends it to standard error, as standard output has the changes."""

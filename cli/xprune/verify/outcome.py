@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 from expander_invariants.framework.traces.verifier import Verification, Verified
 from expander_invariants.pruning.sweeps.journal import Stored
+from expander_invariants.pruning.traces.subject import Subject
+from expander_invariants.pruning.verdict import Run
 from expander_pruning.inputs.labelled_graph import counted
-from xprune.audit.outcome import Outcome, run_json
+from xprune.audit.outcome import Outcome
 from xprune.audit.show import show_outcome
 from xprune.shared import phrases
 from xprune.shared.options import Strictness
 from xprune.shared.search.show import print_doubts, print_totals
-from xprune.shared.search.target import totals_json
 from xprune.shared.tables import say
 from xprune.shared.terminal import plain, print_json, results
-from xprune.shared.verdicts import violation_json
 
 WHOSE = {
     True: "this installation's",
@@ -26,7 +26,7 @@ WHOSE = {
 @dataclass(frozen=True)
 class VerifiedTrace:
     outcome: Outcome
-    verification: Verification
+    verification: Verification[Subject, Run]
 
     def status(self, strictness: Strictness) -> int:
         return self.outcome.status(strictness)
@@ -35,10 +35,12 @@ class VerifiedTrace:
         runs = list(map(self._run_json, self.verification.runs))
         return self.outcome.json() | {"runs": runs, "unreadable": self.verification.unreadable}
 
-    def _run_json(self, verified: Verified) -> dict[str, object]:
+    def _run_json(self, verified: Verified[Run]) -> dict[str, object]:
         labels = self.verification.subject.labels
-        return run_json(verified.engine, verified.run, labels) | {
-            "edit": verified.edit and violation_json(verified.edit, labels),
+        return {
+            "engine": verified.engine,
+            **verified.run.json(labels),
+            "edit": verified.edit and verified.edit.json(labels),
             "on_trust": verified.on_trust,
         }
 
@@ -79,7 +81,7 @@ class StoredSweep:
             "cut_short": self.stored.cut_short,
             "conclusive": False,
             "doubts": self.doubts,
-            **totals_json(self.stored.coverage),
+            **self.stored.coverage.json(),
         }
 
 
@@ -107,7 +109,7 @@ def _print_sweep(sweep: StoredSweep) -> None:
     print_doubts(console, sweep.doubts)
 
 
-def _remarks(result: Verification) -> Iterator[str]:
+def _remarks(result: Verification[Subject, Run]) -> Iterator[str]:
     for each in result.runs:
         if each.edit and each.edit is not each.run.violation:
             title, *details = phrases.violation_lines(each.edit, result.subject.labels)

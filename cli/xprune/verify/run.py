@@ -2,10 +2,11 @@
 
 from itertools import chain, count
 
-from expander_invariants.framework.findings import STATEMENTS
 from expander_invariants.framework.traces.reader import TraceReader
 from expander_invariants.framework.traces.verifier import verify
+from expander_invariants.pruning.checks import CHECKS
 from expander_invariants.pruning.sweeps.journal import Stored, is_journal, read_journal
+from expander_invariants.pruning.traces.subject import Subject
 from expander_pruning.reading.text.byte_source import name_of, opened
 from xprune.audit.outcome import Outcome
 from xprune.audit.run import attach_phi_proof
@@ -24,12 +25,12 @@ def run(options: VerifyOptions) -> int:
 
 
 def open_stored(path: str, strictness: Strictness) -> VerifiedTrace | StoredSweep:
-    required = strictness.required(STATEMENTS)
+    required = strictness.required(CHECKS)
     with opened(path) as chunks:
         lines = lines_of(chunks)
         header = next(lines)
         if not is_journal(header):
-            return _recheck(TraceReader(chain([header], lines)), strictness)
+            return _recheck(TraceReader(chain([header], lines), Subject), strictness)
         stored = read_journal(header, lines)
     stored.coverage.required = required
     return StoredSweep(name_of(path), stored, _is_same_code(stored))
@@ -40,11 +41,11 @@ def _is_same_code(stored: Stored) -> bool | None:
     return None if engine.is_users else stored.settings.get("source code") == fingerprint(engine)
 
 
-def _recheck(reader: TraceReader, strictness: Strictness) -> VerifiedTrace:
+def _recheck(reader: TraceReader[Subject], strictness: Strictness) -> VerifiedTrace:
     subject, steps = reader.subject, count(1)
     with progress("steps", None) as show:
         loaded = loaded_from(subject)
-        result = verify(reader, loaded.phi.proof, lambda: show(next(steps)))
+        result = verify(reader, lambda: show(next(steps)))
     runs = [(each.engine, each.run) for each in result.runs]
     attach_phi_proof(loaded, runs, strictness)
     return VerifiedTrace(Outcome(loaded, subject.constants, subject.origin, runs), result)

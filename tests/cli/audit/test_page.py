@@ -10,7 +10,7 @@ from expander_invariants.framework.findings import Violation
 from expander_invariants.pruning.checks import CHECKS
 from expander_invariants.pruning.verdict import Run
 from xprune.audit import show
-from xprune.audit.page import EXPLANATIONS, headline, render, terms
+from xprune.audit.page import headline, render, terms
 from xprune.shared.phrases import check_status
 
 
@@ -36,8 +36,7 @@ def test_the_verdict_comes_first_and_the_words_are_the_terminals(passing_page):
 
 def test_each_check_has_its_statement_and_explanation(passing_page):
     text = text_of(passing_page)
-    assert EXPLANATIONS.keys() == CHECKS.keys()
-    assert all(f"{x} {CHECKS[x]} {EXPLANATIONS[x]}" in text for x in CHECKS)
+    assert all(f"{x} {check.statement} {check.explanation}" in text for x, check in CHECKS.items())
 
 
 def test_only_a_check_that_could_have_failed_is_shown_as_good():

@@ -10,10 +10,10 @@ from rich.box import SIMPLE_HEAD
 from rich.console import Console
 from rich.table import Table
 
-from expander_invariants.framework.findings import STATEMENTS
+from expander_invariants.framework.counterexample import Counterexample
 from expander_invariants.framework.interrupts import Interrupts
 from expander_invariants.framework.traces.writer import Recorder, writing
-from expander_invariants.pruning.cases.case import Case, Counterexample
+from expander_invariants.pruning.cases.case import Case
 from expander_invariants.pruning.coverage import Coverage
 from expander_invariants.pruning.harness import run_audit
 from expander_invariants.pruning.sweeps.dispatcher import ENDS_PROCESS
@@ -73,7 +73,7 @@ def size_of(case: Case) -> str:
     return f"{phrases.size(case.size, case.edge_count)}, {counted(len(case.deletions), 'deletion')}"
 
 
-def _shown(found: Counterexample) -> Iterator[str]:
+def _shown(found: Counterexample[Case]) -> Iterator[str]:
     case = found.case
     basis = "exact" if case.exact else "a lower bound that a flow proves"
     yield f"counterexample: {size_of(case)}, phi = {case.phi} ({basis})"
@@ -122,9 +122,9 @@ def _checks(coverage: Coverage) -> Table:
         table.add_column(title, justify="right")
     for name, total in coverage.checks.items():
         if total.runs:
-            margin = phrases.margin(total.as_tally(name))
+            margin = phrases.margin(total)
             counts = map(phrases.figure, (total.runs, total.vacuous))
-            table.add_row(name, STATEMENTS[name], *counts, styled_word(margin))
+            table.add_row(name, total.statement, *counts, styled_word(margin))
     return table
 
 
@@ -146,7 +146,7 @@ def _save_counterexample(outcome: SearchOutcome, path: Path, origin: str) -> Non
         notice(f"wrote {path}; `xprune audit --replay {path} --engine ...` runs it again")
 
 
-def _record(target: Target, found: Counterexample, path: Path, origin: str) -> None:
+def _record(target: Target, found: Counterexample[Case], path: Path, origin: str) -> None:
     case, engine = found.case, target.engine
     subject = Subject(
         "counterexample",

@@ -1,16 +1,16 @@
 """The engine that a search or a sweep tests, and the result: a counterexample, or what was run."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 
-from expander_invariants.framework.findings import STATEMENTS
-from expander_invariants.pruning.cases.case import Case, Counterexample
-from expander_invariants.pruning.coverage import GREATEST, SUMMED, Coverage
+from expander_invariants.framework.counterexample import Counterexample
+from expander_invariants.pruning.cases.case import Case
+from expander_invariants.pruning.checks import CHECKS
+from expander_invariants.pruning.coverage import Coverage
 from xprune.shared.engines import EngineChoice, choose
 from xprune.shared.options import BAD_INPUT, Strictness, TargetOptions
 from xprune.shared.traces import TRACE
-from xprune.shared.verdicts import violation_json
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Target:
 
 def load_target(options: TargetOptions, inputs: Sequence[str | Path | None] = ()) -> Target:
     """Refuses a trace that would replace one of `inputs`."""
-    required = options.strictness.required(STATEMENTS)
+    required = options.strictness.required(CHECKS)
     engine = choose(options.engine, options.constants)
     TRACE.check(options.trace, inputs)
     return Target(engine, options.step_seconds or None, required)
@@ -33,7 +33,7 @@ def load_target(options: TargetOptions, inputs: Sequence[str | Path | None] = ()
 class SearchOutcome:
     target: Target
     coverage: Coverage
-    counterexample: Counterexample | None
+    counterexample: Counterexample[Case] | None
     partial: bool
     scope: Sequence[str]
     """How the cases were chosen, in words."""
@@ -74,20 +74,11 @@ class SearchOutcome:
             "conclusive": self.conclusive,
             "doubts": self.doubts,
             "partial": self.partial,
-            **totals_json(coverage),
-            "violation": found and violation_json(found.violation, range(found.case.size)),
+            **coverage.json(),
+            "violation": found and found.violation.json(range(found.case.size)),
             "counterexample": found and _case_json(found.case),
             **self.facts,
         }
-
-
-def totals_json(coverage: Coverage) -> dict[str, object]:
-    return {
-        **{name: getattr(coverage, name) for name in (*SUMMED, *GREATEST)},
-        "checks": {name: asdict(total) for name, total in coverage.checks.items()},
-        "only_vacuous": coverage.only_vacuous,
-        "never_ran": coverage.never_ran,
-    }
 
 
 def _case_json(case: Case) -> dict[str, object]:

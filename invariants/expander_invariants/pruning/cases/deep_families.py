@@ -95,7 +95,8 @@ def eroded_expander(random: Random) -> Case:
 def narrow_necks(random: Random) -> Case:
     """One vertex's excess fans out and meets again in a light vertex, several times over.
 
-    The edges into a neck fill one by one, so the next often has less residual capacity than the tolerance.
+    The edges into a neck fill one by one, so the next often has less residual capacity than the
+    tolerance.
     """
     graph, count = RandomGraph(random), random.randint(6, 16)
     neck = graph.add(1)
