@@ -21,7 +21,6 @@ from expander_invariants.pruning.traces.encoder import Encoder
 from expander_invariants.pruning.traces.subject import Subject
 from expander_pruning import Pruner, avalanche
 from expander_spec.graph import edge
-from xprune.audit.outcome import run_json
 from xprune.shared.engines import BUILT_IN, choose
 
 ALL = [word for name in BUILT_IN for word in ("--engine", name)]
@@ -71,7 +70,7 @@ def test_a_trace_keeps_all_that_the_checkers_read(engine, tmp_path):
     def check(case):
         run = traced(choose(engine), case, tmp_path / "t")
         [again] = verify_trace(tmp_path / "t").runs
-        assert run_json("", again.run, ()) == run_json("", run, ()) and not again.on_trust
+        assert again.run.json(()) == run.json(()) and not again.on_trust
         assert again.run.history == run.history
         seen.append(run)
 
