@@ -1,9 +1,13 @@
-"""The proofs of the clusters of a batch. They are the ones that a pruner gives for its phi."""
+"""Proving that the clusters of a batch expand, with the search that a pruner uses for its phi.
+
+A tiny cluster is decided by its cuts, one that fits a dense matrix by a factor, and a larger one by
+a filter. Only a bound that has passed its test is recorded.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import get_args
@@ -25,36 +29,38 @@ from expander_pruning.inputs.phi import Phi
 from expander_pruning.machinery.chunks import Array, Chunks
 from expander_pruning.machinery.meter import Steps
 from expander_spec.numerics.connectivity import Mask
-from expander_spec.numerics.edge_table import Column, EdgeTable
+from expander_spec.numerics.edge_table import Column
 from expander_spec.numerics.eigensolver import Vector
 from expander_spec.numerics.expansion_bounds import (
     LARGEST_CUTOFF,
-    ROUNDS,
+    Claim,
     Proof,
+    affordable_filter,
     connected_expansion,
+    first_proof,
     is_certified,
     most_degree,
 )
-from expander_spec.numerics.gap_proof import Filter, plan_filter
+from expander_spec.numerics.gap_proof import Filter
 
 PROOFS: tuple[Proof, ...] = get_args(Proof)
 
 FACTOR_SHARES, FILTER_SHARES = (0.99, 0.9, 0.7, 0.5, 0.25, 0.1), (0.9, 0.8, 0.6, 0.4, 0.2)
-"""Of the estimated λ2, what each proof claims in turn while that is more than is needed. Where the
-low eigenvalues are crowded, the estimate is too high."""
+"""The shares of the estimated λ2 that are claimed in turn, as long as they exceed what is needed.
+Where the low eigenvalues are crowded, the estimate is too high."""
 
 FACTOR_MARGIN, FILTER_MARGIN = 1.001, 1.003
 """How far the estimate must be above the least claim for a proof to be tried at all."""
 
-ROOM = 1.5
-"""A filter must be this much below the longest that a pruner affords, so that one can repeat it."""
+DEGREE_MARGIN = 1.5
+"""A filter's degree must be this factor below a pruner's limit, so that a pruner can repeat it."""
 
 FEW_EDGES, FEW_VERTICES = 4, 12
 """A tiny cluster's expansion is sought among the cuts of so many edges, or if it has at most so
 many vertices, among all. If that settles nothing, a factor is cheaper than the other cuts."""
 
 STEPS_IF_CONNECTED = 300
-"""What is spent on the eigenvalue of a cluster that only needs to be connected."""
+"""The Lanczos steps spent on a cluster that only needs to be connected."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,23 +106,20 @@ def proved(batch: Batch, proofs: Proofs, chunks: Chunks) -> Steps[Outcome]:
     if batch.is_tiny:
         return (yield from _by_cuts(batch, proofs, chunks))
     laplacian = yield from BatchLaplacian.of(batch, chunks)
-    if batch.sizes[0] > chunks.dense:
-        return (yield from _by_filter(laplacian, proofs))
-    estimate = yield from _estimated(laplacian, proofs.phi, np.ones(batch.count, np.bool_))
-    passed = is_low_volume(batch, proofs.phi)
-    for cluster in range(batch.count):
-        name, gap, floor = (
-            batch.vertices[batch.firsts[cluster]],
-            estimate.values[cluster],
-            proofs.phi,
-        )
+    passed, estimate = is_low_volume(batch, proofs.phi), None
+    if batch.sizes[0] <= chunks.dense:
+        estimate = yield from _estimated(laplacian, proofs.phi, np.ones(batch.count, np.bool_))
+    for cluster, name in enumerate(batch.vertices[batch.firsts]):
+        floor = proofs.phi
         if passed[cluster]:
             floor = connected_expansion(int(batch.volumes[cluster]))
             proofs.record(name, floor, "certificate")
-        if value := (yield from _by_factor(batch.table(cluster), gap, floor, chunks)):
-            proofs.record(name, value, "certificate")
+        prover = _ClusterProver(laplacian, cluster, proofs.phi, floor, estimate)
+        if found := (yield from first_proof(prover)):
+            proofs.record(name, *found)
             passed[cluster] = True
-    return Outcome(passed, estimate)
+    assert prover.estimate
+    return Outcome(passed, prover.estimate)
 
 
 def _by_cuts(batch: Batch, proofs: Proofs, chunks: Chunks) -> Steps[Outcome]:
@@ -131,66 +134,68 @@ def _by_cuts(batch: Batch, proofs: Proofs, chunks: Chunks) -> Steps[Outcome]:
     proofs.denominators[names[passed]] = np.where(is_least, cuts.volumes, halves)[passed]
     if (rough := passed & ~is_least).any():
         laplacian = yield from BatchLaplacian.of(batch, chunks)
-        gaps = (yield from _estimated(laplacian, proofs.phi, rough)).values
-        for cluster in np.flatnonzero(gaps * halves > 2 * (most + 1)).tolist():
-            table, floor = batch.table(cluster), proofs.of(names[cluster]).value
-            if value := (yield from _by_factor(table, gaps[cluster], floor, chunks)):
-                proofs.record(names[cluster], value, "certificate")
+        estimate = yield from _estimated(laplacian, proofs.phi, rough)
+        for cluster in np.flatnonzero(estimate.values * halves > 2 * (most + 1)).tolist():
+            floor = proofs.of(names[cluster]).value
+            prover = _ClusterProver(laplacian, cluster, proofs.phi, floor, estimate)
+            if found := (yield from first_proof(prover)):
+                proofs.record(names[cluster], *found)
     return outcome
 
 
-def _by_factor(
-    table: EdgeTable, gap: float, floor: Fraction, chunks: Chunks
-) -> Steps[Fraction | None]:
-    """The first claim that can be proved, if any can."""
-    if gap >= 2 * float(floor) * FACTOR_MARGIN:
-        for value in _claims(gap, FACTOR_SHARES, floor):
-            # A factor with more to spare is quicker to check.
-            spare = FACTOR_MARGIN if value == floor else 1 / FACTOR_SHARES[0]
-            holds = is_certified(table, 2 * value, 2 * float(value) * spare)
-            yield from chunks.spend(table.size**2 + 4096, 8 + table.size // 32)
-            if holds:
-                return value
-    return None
+@dataclass
+class _ClusterProver:
+    """Claims that fall to `floor`: by factors if an `estimate` is given, and else by filters."""
 
+    laplacian: BatchLaplacian
+    cluster: int
+    phi: Fraction
+    floor: Fraction
+    estimate: Estimate | None
 
-def _by_filter(laplacian: BatchLaplacian, proofs: Proofs) -> Steps[Outcome]:
-    batch, missed = laplacian.batch, None
-    name, passed, floor = batch.vertices[0], is_low_volume(batch, proofs.phi), proofs.phi
-    if passed[0]:
-        floor = connected_expansion(int(batch.volumes[0]))
-        proofs.record(name, floor, "certificate")
-    for failures in range(ROUNDS):
-        estimate = yield from _estimated(laplacian, proofs.phi, np.ones(1, np.bool_), missed)
-        gap = min(LARGEST_CUTOFF, float(estimate.values[0]))
-        if (affordable := _affordable(batch, gap, floor, failures)) is None:
-            break
-        if (missed := (yield from laplacian.rejected_vector(affordable[1]))) is None:
-            proofs.record(name, affordable[0], "randomised")
-            return Outcome(np.ones(1, np.bool_), estimate)
-    return Outcome(passed, estimate)
+    def claims(self, failures: int, rejected: Vector | None) -> Steps[Iterable[Claim]]:
+        if self.estimate and not failures:
+            return self._factor_claims(self.estimate.values[self.cluster])
+        self.estimate = yield from _estimated(
+            self.laplacian, self.phi, np.ones(1, np.bool_), rejected
+        )
+        return self._filter_claims(min(LARGEST_CUTOFF, float(self.estimate.values[0])), failures)
 
+    def has_factor(self, value: Fraction, estimate: float) -> Steps[bool]:
+        table = self.laplacian.batch.table(self.cluster)
+        holds = is_certified(table, 2 * value, estimate)
+        yield from self.laplacian.chunks.spend(table.size**2 + 4096, 8 + table.size // 32)
+        return holds
 
-def _affordable(
-    batch: Batch, gap: float, floor: Fraction, failures: int
-) -> tuple[Fraction, Filter] | None:
-    """The boldest claim that is left, of those whose filter is short enough."""
-    if gap >= 2 * float(floor) * FILTER_MARGIN:
-        for value in _claims(gap, FILTER_SHARES[failures:], floor):
+    def rejected_vector(self, plan: Filter) -> Steps[Vector | None]:
+        return self.laplacian.rejected_vector(plan)
+
+    def _factor_claims(self, gap: float) -> Iterator[Claim]:
+        for value in _values(gap, FACTOR_SHARES, self.floor, FACTOR_MARGIN):
+            # A factor with a wider margin is quicker to check.
+            margin = FACTOR_MARGIN if value == self.floor else 1 / FACTOR_SHARES[0]
+            yield Claim(value, 2 * float(value) * margin)
+
+    def _filter_claims(self, gap: float, failures: int) -> Iterator[Claim]:
+        batch = self.laplacian.batch
+        most = most_degree(len(batch.tails) // 2 + batch.size) / DEGREE_MARGIN
+        for value in _values(gap, FILTER_SHARES[failures:], self.floor, FILTER_MARGIN):
             claim = 2 * float(value)
-            plan = plan_filter(batch.size, claim, gap - (gap - claim) / 8)
-            if ROOM * plan.degree <= most_degree(len(batch.tails) // 2 + batch.size):
-                return value, plan
-    return None
+            yield Claim(
+                value, None, affordable_filter(batch.size, claim, gap - (gap - claim) / 8, most)
+            )
 
 
-def _claims(gap: float, shares: tuple[float, ...], floor: Fraction) -> Iterator[Fraction]:
-    """Expansions of three digits that fall to the floor."""
-    for share in shares:
-        scale = 10 ** (2 - math.floor(math.log10(share * gap / 2)))
-        if (value := Fraction(int(share * gap / 2 * scale), scale)) > floor:
-            yield value
-    yield floor
+def _values(
+    gap: float, shares: tuple[float, ...], floor: Fraction, margin: float
+) -> Iterator[Fraction]:
+    """Expansions of three digits that fall to the floor. None if λ2 seems too low for the floor."""
+    if gap >= 2 * float(floor) * margin:
+        for share in shares:
+            scale = 10 ** (2 - math.floor(math.log10(share * gap / 2)))
+            if (value := Fraction(int(share * gap / 2 * scale), scale)) > floor:
+                yield value
+        yield floor
 
 
 def _estimated(

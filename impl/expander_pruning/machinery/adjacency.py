@@ -1,4 +1,9 @@
-"""The graph as the algorithms walk it."""
+"""The graph as the flow algorithms walk it, one arc at a time.
+
+`Arcs` has the same arcs in the same order, for code that works on whole NumPy columns. They are two
+classes because a Python loop is fast only on `array`, which can also be freed in slices. The
+constructor does not go through `Arcs`, which would take about twice the memory.
+"""
 
 from array import array
 from bisect import bisect_left

@@ -1,4 +1,4 @@
-"""A graph as both directions of each edge, and its components, a chunk at a time."""
+"""A graph as NumPy columns with both directions of each edge, built a chunk at a time."""
 
 from __future__ import annotations
 
@@ -47,6 +47,10 @@ class Arcs:
     def crossing(self, label: Column, chunks: Chunks) -> Steps[Column]:
         """The arcs between labels."""
         return chunks.where(lambda u, v: label[u] != label[v], self.tails, self.heads)
+
+    def twins(self, chunks: Chunks) -> Steps[Column]:
+        """Each arc's reverse. Sorted by head and then by tail, arcs are in their twins' order."""
+        return chunks.order(self.heads)
 
     @staticmethod
     def of_pairs(size: int, tails: Column, heads: Column, chunks: Chunks) -> Steps[Arcs]:

@@ -117,8 +117,7 @@ class SlicedAdjacency(Adjacency):
         self.start = yield from packed(arcs.starts, chunks)
         self.head = yield from packed(arcs.heads, chunks)
         self.copies = yield from packed(arcs.copies, chunks)
-        # Sorted by head and then by tail, the arcs are in the order of their twins.
-        self.twin = yield from packed((yield from chunks.order(arcs.heads)), chunks)
+        self.twin = yield from packed((yield from arcs.twins(chunks)), chunks)
 
     def repeated(self, cell: Cells, count: int) -> Cells:
         empty = cell[:0]

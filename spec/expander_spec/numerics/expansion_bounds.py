@@ -1,22 +1,29 @@
 """A graph's expansion between a proved lower bound and the sparsest cut found.
 
 This module only searches. What it finds is believed once `oracle` or `gap_proof` accepts it.
+`first_proof` is the search for a proof, for a pruner's graph and a decomposition's clusters alike.
 """
 
-from collections.abc import Iterable, Iterator
+from collections import deque
+from collections.abc import Generator, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
 from math import acosh, ceil, floor, log
-from typing import Literal
+from typing import Literal, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
 from expander_spec.numerics import gap_proof
 from expander_spec.numerics.edge_table import EdgeTable
+from expander_spec.numerics.eigensolver import Vector
 from expander_spec.numerics.gap_proof import EXACT, RADIX, Factor, Filter, plan_filter
 from expander_spec.numerics.spectral import Eigenpair, second_eigenpair, sweep_cut
 from expander_spec.oracle import Cut, sparsest_cut
+
+T = TypeVar("T")
+Steps = Generator[None, None, T]
+"""A computation that yields wherever it may be paused."""
 
 Proof = Literal["exact", "certificate", "randomised"]
 
@@ -71,25 +78,88 @@ def bound_expansion(
         cut = _sparsest([sparsest_cut(table.graph())])
         value = wanted or cut.expansion
         return Bounds(value, "exact" if 0 < value <= cut.expansion else None, cut)
-    pair, connected = second_eigenpair(table), connected_expansion(table.volume)
-    cut = _sparsest([sweep_cut(table, pair)])
-    for _ in range(ROUNDS):
-        value = wanted or max(connected, _aim(table, pair, effort))
-        if cut.edges and value <= connected:
-            return Bounds(value, "certificate", cut, pair)
-        if value > cut.expansion or 2 * value >= pair.value:
-            break
-        if table.size <= factor_size and is_certified(table, 2 * value, pair.value):
-            return Bounds(value, "certificate", cut, pair)
-        if (plan := _affordable(table, 2 * value, pair, effort)) is None:
-            break
-        if (missed := gap_proof.rejected_vector(table, plan)) is None:
-            return Bounds(value, "randomised", cut, pair)
-        pair = second_eigenpair(table, start=missed)
-        cut = _sparsest([cut, sweep_cut(table, pair)])
+    prover = _TableProver(table, wanted, effort, factor_size)
+    deque(prover.search(), maxlen=0)
+    value, cut, pair = prover.value, prover.cut, prover.pair
+    if prover.proof:
+        return Bounds(value, prover.proof, cut, pair)
     if wanted and wanted <= cut.expansion:
         cut = _sparsest([cut, *_other_cuts(table, float(wanted), effort)])
     return Bounds(wanted or min(value, cut.expansion), None, cut, pair)
+
+
+class Claim(NamedTuple):
+    """An expansion, with the estimate of λ2 to factorise for and the filter to try, if any."""
+
+    value: Fraction
+    estimate: float | None = None
+    plan: Filter | None = None
+
+
+class Prover(Protocol):
+    """One graph, with the means to estimate its λ2 and to run the two tests."""
+
+    def claims(self, failures: int, rejected: Vector | None) -> Steps[Iterable[Claim]]:
+        """What to try, boldest first, after so many failed filters and the last one's vector."""
+
+    def has_factor(self, value: Fraction, estimate: float) -> Steps[bool]: ...
+    def rejected_vector(self, plan: Filter) -> Steps[Vector | None]: ...
+
+
+def first_proof(prover: Prover) -> Steps[tuple[Fraction, Proof] | None]:
+    """The first claim that passes a test. After a filter fails, λ2 is estimated again."""
+    rejected = None
+    for failures in range(ROUNDS):
+        for value, estimate, plan in (yield from prover.claims(failures, rejected)):
+            if estimate is not None and (yield from prover.has_factor(value, estimate)):
+                return value, "certificate"
+            if plan:
+                if (rejected := (yield from prover.rejected_vector(plan))) is None:
+                    return value, "randomised"
+                break
+        else:
+            break
+    return None
+
+
+class _TableProver:
+    """Makes one claim for each estimate, keeps the sparsest cut seen, and never pauses."""
+
+    value: Fraction
+    proof: Proof | None = None
+
+    def __init__(
+        self, table: EdgeTable, wanted: Fraction | None, effort: int, factor_size: int
+    ) -> None:
+        self.table, self.wanted, self.effort, self.factor_size = table, wanted, effort, factor_size
+        self.pair = second_eigenpair(table)
+        self.cut = _sparsest([sweep_cut(table, self.pair)])
+
+    def search(self) -> Iterator[None]:
+        if found := (yield from first_proof(self)):
+            self.proof = found[1]
+
+    def claims(self, failures: int, rejected: Vector | None) -> Steps[list[Claim]]:
+        yield from ()
+        table, pair, connected = self.table, self.pair, connected_expansion(self.table.volume)
+        self.value = value = self.wanted or max(connected, _aim(table, pair, self.effort))
+        if self.cut.edges and value <= connected:
+            self.proof = "certificate"
+        if self.proof or value > self.cut.expansion or 2 * value >= pair.value:
+            return []
+        estimate = pair.value if table.size <= self.factor_size else None
+        return [Claim(value, estimate, _affordable(table, 2 * value, pair, self.effort))]
+
+    def has_factor(self, value: Fraction, estimate: float) -> Steps[bool]:
+        yield from ()
+        return is_certified(self.table, 2 * value, estimate)
+
+    def rejected_vector(self, plan: Filter) -> Steps[Vector | None]:
+        yield from ()
+        if (rejected := gap_proof.rejected_vector(self.table, plan)) is not None:
+            self.pair = second_eigenpair(self.table, start=rejected)
+            self.cut = _sparsest([self.cut, sweep_cut(self.table, self.pair)])
+        return rejected
 
 
 def _sparsest(cuts: Iterable[Cut | None]) -> Cut:
@@ -119,16 +189,22 @@ def _simplest_between(low: Fraction, high: Fraction) -> Fraction:
 
 def _affordable(table: EdgeTable, claim: Fraction, pair: Eigenpair, effort: int) -> Filter | None:
     cutoff = min(LARGEST_CUTOFF, max(pair.lower, (float(claim) + pair.value) / 2))
-    # Closer than this, rounding decides what the polynomial is at the claim.
-    if cutoff - claim < 1e-11:
-        return None
-    plan = plan_filter(table.size, float(claim), cutoff)
-    return plan if plan.degree <= most_degree(len(table.tails) + table.size, effort) else None
+    most = most_degree(len(table.tails) + table.size, effort)
+    return affordable_filter(table.size, float(claim), cutoff, most)
 
 
 def most_degree(items: int, effort: int = EFFORT) -> int:
-    """Of a filter that a table of so many rows and vertices can afford."""
+    """The highest degree of a filter that a table of so many rows and vertices can afford."""
     return max(FREE_DEGREE, effort // (items + OVERHEAD))
+
+
+def affordable_filter(size: int, claim: float, cutoff: float, most: float) -> Filter | None:
+    """The filter for a claim on λ2, unless its degree would be above `most`."""
+    # Closer than this, rounding decides what the polynomial is at the claim.
+    if cutoff - claim < 1e-11:
+        return None
+    plan = plan_filter(size, claim, cutoff)
+    return plan if plan.degree <= most else None
 
 
 def is_certified(table: EdgeTable, claim: Fraction, computed: float) -> bool:

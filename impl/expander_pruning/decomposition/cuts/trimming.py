@@ -60,7 +60,7 @@ def trim(batch: Batch, off: Mask, among: Mask, phi: float, chunks: Chunks) -> St
 
 
 def _adjacency(batch: Batch, chunks: Chunks) -> Steps[Adjacency]:
-    """The columns that a flow reads. In the order of their heads, the arcs are their twins."""
-    twins = yield from chunks.order(batch.heads)
+    """The columns that a flow reads, as views of the batch's own."""
+    twins = yield from batch.twins(chunks)
     columns = {"start": batch.starts, "head": batch.heads, "copies": batch.copies, "twin": twins}
     return cast(Adjacency, SimpleNamespace(**{name: x.data for name, x in columns.items()}))
