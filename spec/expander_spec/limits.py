@@ -22,9 +22,9 @@ class Patience:
 
     places: int
     phi: Fraction
-    """Their window, per unit of volume."""
+    """A patient generation's window, per unit of its volume."""
     after: int
-    """The last step at which none may."""
+    """No generation is patient up to and including this step."""
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ class Limits:
         return floor(bounds.recourse(self.load * self.unit, arcs, rate, depth))
 
     def is_patient(self, place: int, step: int) -> bool:
-        """Whether a generation that joins above `place` others at this step is."""
+        """Whether a generation that joins above `place` others at this step is patient."""
         patience = self.patience
         return patience is not None and place < patience.places and step > patience.after
 
@@ -83,9 +83,8 @@ class Limits:
         return period
 
     def assured(self, routings: int, sink: Fraction, load: Fraction) -> Fraction:
-        """The expansion that a stack certifies for as long as it lasts, if no generation of it
-        has more routings, and it can come to have no more sink and load, than these.
-        """
+        """The expansion that a stack is sure to certify, if no generation of it has more than
+        `routings` routings, and its total sink and load can never exceed `sink` and `load`."""
         source = bounds.kept_source(Fraction(self.staged), Fraction(routings), Fraction(self.unit))
         return bounds.certified_expansion(self.core_expansion, source, sink, load)
 

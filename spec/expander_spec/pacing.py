@@ -34,7 +34,7 @@ EXPECTED_PER_REGION = 22
 GENTLE = 16
 """A long stage starts this many times slower than its estimate asks. Most end at that rate."""
 RAMP = 64
-"""What its rate gains, per unit of the volume that it explores and step of its window."""
+"""How fast a stage's rate grows with the volume that it has explored, per step of its window."""
 
 
 def stage_steps(period: int, due: int) -> range:
@@ -85,7 +85,7 @@ class Pace(NamedTuple):
         return min(fastest, 1 + (2 * estimate + ACCELERATION * overrun) // self.steps)
 
     def _even(self, left: int, done: int, explored: int) -> int:
-        """Spread over the steps that are `left` what it would cost to cut all that is explored."""
+        """The rate that spreads the cost of cutting all that is explored over the steps left."""
         steps, usual = self.steps, 2 * self.expected // self.steps
         start = usual // max(1, min(GENTLE, steps // 8))
         estimate = EXPECTED_PER_REGION * min(explored, self.expected // 2)
@@ -141,7 +141,8 @@ class Pacing:
         return stages + self.backtracking_work(backtracks, self.limits.depth)
 
     def _round_work(self, level: int) -> int:
-        """Every scanned vertex has filled its fresh sink, and every ring holds the tolerance."""
+        """The most work of one level. Every vertex that it scans has filled its fresh sink, and
+        more than the tolerance leaves every ring."""
         constants = self.constants
         batch = int(2 * constants.period(level))
         excess = constants.excess_bound(level, batch) + 1
@@ -150,7 +151,7 @@ class Pacing:
         return SCANS_PER_PHASE * (excess * rings + constants.carried_volume_bound(level) + batch)
 
     def _routing_work(self, period: int) -> int:
-        """Backtracking what left the core, and routing it again with the new members' source."""
+        """The most work of backtracking what left the core, and routing it with the new source."""
         limits = self.limits
         joining = proposal_rate(self.constants) * period
         left_core = period + joining * limits.depth

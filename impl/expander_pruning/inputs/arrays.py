@@ -96,7 +96,7 @@ def _ends(
 
 
 def of_array(array: Array, triples: bool = False) -> Listing:
-    """Of shape (m, 2) or (2, m), or with `triples` also (m, 3)."""
+    """The edges in an array of shape (m, 2) or (2, m), or with `triples` also (m, 3)."""
     if not array.size:
         return of_pairs(())
     rows, width = array.shape if array.ndim == 2 else (0, 0)
@@ -114,7 +114,7 @@ def of_array(array: Array, triples: bool = False) -> Listing:
 
 
 def _whole(array: Array) -> Array:
-    """Numbers of vertices turn into floats when they share an array with weights."""
+    """Convert whole floats back to integers: vertices become floats in an array with weights."""
     exact = array.dtype.kind == "f" and (np.abs(array) < np.float64(LARGEST_EXACT)).all()
     return array.astype(np.int64) if exact and (array == np.floor(array)).all() else array
 

@@ -29,7 +29,7 @@ from expander_spec.errors import InputError
 
 UNNAMED = ["0", "1", "2"]
 FEWEST_ROWS = 10
-"""In fewer, small weights look like vertices by chance."""
+"""In a frame with fewer rows, small weights may look like vertices by chance."""
 
 
 def of_library(graph: Any, weighted: bool) -> Listing | None:
@@ -53,7 +53,7 @@ def of_library(graph: Any, weighted: bool) -> Listing | None:
 
 
 def _is_a(graph: object, library: str, *classes: str) -> bool:
-    """An object cannot belong to a library that nobody has imported."""
+    """`isinstance`, without an import: no object belongs to a library that is not yet imported."""
     module = sys.modules.get(library)
     return isinstance(graph, tuple(getattr(module, name, ()) for name in classes))
 
@@ -112,7 +112,8 @@ def _of_frame(frame: Any) -> Listing:
 
 
 def _is_adjacency(frame: Any) -> bool:
-    """A few unnamed rows and columns are numbered alike too, but seldom are symmetric."""
+    """Whether a frame is an adjacency matrix. A small edge list may also have equal row and column
+    labels, but it is seldom symmetric."""
     if len(frame) < 2 or not frame.index.equals(frame.columns) or not frame.columns.is_unique:
         return False
     cells = frame.to_numpy()
@@ -132,7 +133,7 @@ def _end_columns(heading: list[str]) -> Columns:
 
 
 def _are_triples(frame: Any) -> bool:
-    """Two ends and a weight, rather than a time or a relation beside the ends."""
+    """Whether the third column is a weight, rather than a time or a relation."""
     if not all(isinstance(value, Number) for value in frame.iloc[:, 2].dropna().unique()):
         return False
     other = max(_share(frame, (0, 2)), _share(frame, (1, 2)))
@@ -140,7 +141,7 @@ def _are_triples(frame: Any) -> bool:
 
 
 def _share(frame: Any, columns: Columns) -> float:
-    """Of the values in two columns, those that are in both."""
+    """The share of the values in two columns that occur in both."""
     one, other = (set(frame.iloc[:, column].unique()) for column in columns)
     return len(one & other) / max(1, len(one | other))
 

@@ -8,7 +8,7 @@ from expander_pruning.inputs.labelled_graph import LabelledGraph
 
 
 class Subgraph(frozenset[Any], ABC):
-    """Labels that know their edges. A plain set of a grid's labels would be read as pairs."""
+    """A set of labels with its edges. A plain set of a grid's labels would be read as pairs."""
 
     __slots__ = ()
 

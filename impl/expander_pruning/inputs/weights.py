@@ -11,7 +11,7 @@ from expander_spec.errors import InputError
 from expander_spec.numerics.edge_table import Column, EdgeTable
 
 WIDEST_RATIO = 10**12
-"""Of the heaviest weight to the lightest. In their sum as doubles, the latter keeps four digits."""
+"""The limit on heaviest/lightest. In their sum as doubles, the lightest keeps four digits."""
 
 
 def checked_weight(value: object) -> float:

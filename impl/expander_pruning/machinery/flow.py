@@ -5,6 +5,7 @@ distance. It stops at the first free sink, so it scans only vertices whose sinks
 volume is paid for by the flow that fills them, so the work does not depend on the graph's size.
 """
 
+from dataclasses import dataclass, field
 from itertools import chain
 from typing import Protocol
 
@@ -19,6 +20,7 @@ class Store(Protocol):
     def __setitem__(self, key: int, value: int, /) -> None: ...
 
 
+@dataclass(slots=True, eq=False)
 class Network:
     """A flow, stored as its residual capacities and free sinks.
 
@@ -26,19 +28,14 @@ class Network:
     `capacity` is that of one edge.
     """
 
-    __slots__ = ("active", "capacity", "free_sink", "graph", "meter", "region", "residual")
-
-    def __init__(
-        self, graph: Adjacency, meter: Meter, capacity: int, residual: Store, free_sink: Store
-    ) -> None:
-        self.graph = graph
-        self.capacity = capacity
-        self.meter = meter
-        self.residual = residual
-        self.free_sink = free_sink
-        self.active: list[int] = []
-        self.region = 0
-        """The most arcs out of the rings that a search has begun to scan."""
+    graph: Adjacency
+    meter: Meter
+    capacity: int
+    residual: Store
+    free_sink: Store
+    active: list[int] = field(default_factory=list)
+    region: int = 0
+    """The most arcs out of the rings that a search has begun to scan."""
 
     def route_or_cut(self, tolerance: int, reach: int | None = None) -> Steps[list[int]]:
         """Route excess until at most `tolerance` is left, or return a ball that traps it.

@@ -1,58 +1,32 @@
 """The states that a sparsifier shows to the checkers."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from expander_pruning.sparsifier.registry import Registry
 from expander_pruning.sparsifier.store import NO_PIECE
-from expander_pruning.sparsifier.update_log import piece_record
+from expander_pruning.sparsifier.update_log import UpdateLog, piece_record
 from expander_pruning.sparsifier.weight_class import WeightClass
-from expander_spec.sparsifier.state import Cover, Groups, Pair, SparsifierState
+from expander_spec.sparsifier.state import Cover, Groups, SparsifierState
 
 
-def whole_state(
-    registry: Registry, classes: Mapping[int, WeightClass], updates: int
+def state_of(
+    registry: Registry, classes: Mapping[int, WeightClass], updates: int, log: UpdateLog | None
 ) -> SparsifierState:
+    """What the update with this log changed, or with no log, everything."""
     store = registry.store
-    return SparsifierState(
-        registry.constants,
-        registry.samples,
-        updates,
-        whole=True,
-        covers=_covers(registry, store.slots_with(store.length)),
-        pieces=[piece_record(each, store) for each in registry.pieces if not each.retired],
-        classes={number: each.record() for number, each in classes.items()},
-        events=registry.events.copy(),
-        unfreed=registry.unfreed,
-    )
-
-
-def last_update(
-    registry: Registry, classes: Mapping[int, WeightClass], updates: int
-) -> SparsifierState:
-    log = registry.log
-    assert log
-    changed = classes.get(log.weight_class)
-    return SparsifierState(
-        registry.constants,
-        registry.samples,
-        updates,
-        whole=False,
-        covers=_covers(registry, log.slots),
-        pieces=log.pieces,
-        classes={log.weight_class: changed.record() if changed else Groups(0, 0, (), ())},
-        events=registry.events.copy(),
-        told=log.told,
-        retired=log.retired,
-        slices=log.slices,
-        loosened=log.loosened,
-        redrawn=log.redrawn,
-        freeing=log.freeing,
-        unfreed=registry.unfreed,
-    )
-
-
-def _covers(registry: Registry, slots: list[int]) -> dict[Pair, Cover | None]:
-    return {registry.store.pair(slot): _cover(registry, slot) for slot in slots}
+    slots = log.slots if log else store.slots_with(store.length)
+    covers = {store.pair(slot): _cover(registry, slot) for slot in slots}
+    if log:
+        pieces, changed = log.pieces, classes.get(log.weight_class)
+        groups = {log.weight_class: changed.record() if changed else Groups(0, 0, (), ())}
+    else:
+        pieces = [piece_record(each, store) for each in registry.pieces if not each.retired]
+        groups = {number: each.record() for number, each in classes.items()}
+    settings, events = (registry.constants, registry.samples), registry.events.copy()
+    did = (log.told, log.retired, log.slices, log.loosened, log.redrawn, log.freeing) if log else ()
+    state = SparsifierState(*settings, updates, not log, covers, pieces, groups, events, *did)
+    return replace(state, unfreed=registry.unfreed)
 
 
 def _cover(registry: Registry, slot: int) -> Cover | None:

@@ -14,7 +14,7 @@ from expander_pruning.inputs.objects import any_graph
 from expander_pruning.inputs.weights import check_ratio, checked_weight
 from expander_pruning.pruning.arguments import no_such_edge
 from expander_pruning.pruning.views import LabelledSequence
-from expander_pruning.sparsifier.evidence import last_update, whole_state
+from expander_pruning.sparsifier.evidence import state_of
 from expander_pruning.sparsifier.kept_edges import KeptEdges
 from expander_pruning.sparsifier.registry import Registry
 from expander_pruning.sparsifier.store import Change
@@ -157,9 +157,9 @@ class Sparsifier:
         """
         shown = self._registry, self._classes, self._updates
         if whole:
-            return whole_state(*shown)
+            return state_of(*shown, None)
         if self._state is None:
-            self._state = last_update(*shown) if self._registry.log else whole_state(*shown)
+            self._state = state_of(*shown, self._registry.log)
         return self._state
 
     def _load(self, graph: LabelledGraph) -> None:

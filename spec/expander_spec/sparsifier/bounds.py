@@ -28,7 +28,7 @@ def renewal_start(allowed: N) -> N:
 
 
 def catch_up_limit(allowed: N) -> N:
-    """A new piece that has heard of more deletions than this is given no edges."""
+    """A new piece that has been told of more deletions than this is given no edges."""
     return allowed / 2
 
 
@@ -90,7 +90,7 @@ def drawn_ends(samples: N, vertices: N) -> N:
 
 
 def pieces_at_vertex(rounds: N, idle: N, merging: N) -> N:
-    """The pieces that rate edges at a vertex: one for each round of a group, and its successor."""
+    """The pieces that own edges at a vertex: one for each round of a group, and its successor."""
     return 2 * rounds * (idle + 3 * merging)
 
 

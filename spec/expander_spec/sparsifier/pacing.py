@@ -27,12 +27,12 @@ def building_work(size: int, credit: int, done: int, least: int) -> int:
 
 
 def must_be_built(size: int, credited: int) -> bool:
-    """Whether a job with so much credit, this update's included, builds on until it is ready."""
+    """Whether a job with this much credit, this update's included, must finish building now."""
     return credited >= bounds.building_credit(Fraction(size))
 
 
 def most_building_work(size: int) -> int:
-    """For a whole job, without its pruners' steps."""
+    """The most work of building in a whole job, not counting its pruners' steps."""
     return 16 * GRAIN + 2 * EXPECTED_PER_EDGE * size * ceil_log2(size + 2)
 
 

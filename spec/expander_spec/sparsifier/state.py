@@ -20,7 +20,7 @@ Pair = tuple[Any, Any]
 
 
 class Cover(NamedTuple):
-    """What vouches for a live edge. Each tuple has an entry for either end of its pair."""
+    """How a live edge is sampled. Each tuple has an entry for either end of its pair."""
 
     piece: int | None = None
     """None for a loose edge."""
@@ -47,11 +47,11 @@ class Piece:
     links: Sequence[Edge]
     """For each of `pairs`, the copy at its first end and the copy at its second."""
     vertex_of: Sequence[Any]
-    """For each copy."""
+    """For each copy, its vertex."""
     table: EdgeTable
     """The split graph: `links`, and the inner edges, which join copies of one vertex."""
     phi: Fraction
-    """Of the split graph."""
+    """The proved expansion of the split graph."""
     samples: int
     """Its own k."""
     allowance: int
@@ -88,9 +88,9 @@ class Slice(NamedTuple):
     size: int
     """The edges that it began with. It ends by the time that it has had so much credit."""
     credit: int
-    """From this update."""
+    """The credit that this update gave it."""
     work: int
-    """Of building, with the steps of the pruners that caught up."""
+    """The work of building, including the steps of the pruners that caught up."""
     handed: int
     ended: bool
     replaces: int | None = None
@@ -101,7 +101,7 @@ class Groups(NamedTuple):
     """The edges of one weight class, as the merges see them."""
 
     vertices: int
-    """Those with an edge in the class."""
+    """The number of vertices with an edge in the class."""
     fresh: int
     idle: tuple[int, ...]
     merging: tuple[int, ...]
@@ -119,15 +119,14 @@ class SparsifierState:
     constants: SparsifierConstants
     samples: int
     updates: int
-    """So far."""
+    """The number of updates so far."""
     whole: bool
     """Whether `covers`, `pieces` and `classes` list everything. The rest is then empty."""
     covers: Mapping[Pair, Cover | None]
     """At least the edges whose cover or weight in H changed. None for one that was deleted."""
     pieces: Sequence[Piece]
-    """The pieces begun. Each is told of every deletion of one of its edges, until it retires; of
-    those since its snapshot, before it rates any edge.
-    """
+    """The pieces begun. Until it retires, each is told of every deletion of one of its edges. It is
+    told of those since its snapshot before it owns any edge."""
     classes: Mapping[int, Groups]
     """The class that the update fell in."""
     events: Mapping[str, int]
@@ -137,7 +136,7 @@ class SparsifierState:
     """
     told: Sequence[Told] = ()
     retired: Sequence[int] = ()
-    """The pieces that rate no edge any more. One may begin and retire in the same update."""
+    """The pieces that no longer own an edge. One may begin and retire in the same update."""
     slices: Sequence[Slice] = ()
     """In the order in which they ran."""
     loosened: int = 0

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 from itertools import islice
 
 import numpy as np
@@ -83,40 +84,20 @@ class GrowingChanges(Changes):
         return self.factor * self.base[key]
 
 
+@dataclass(slots=True, eq=False)
 class BuiltLevel:
-    """A finished level."""
+    """A finished level. `leftover` has the vertices at which it left excess."""
 
-    __slots__ = (
-        "_record",
-        "batch",
-        "carried",
-        "chain",
-        "cut",
-        "free_sink",
-        "leftover",
-        "level",
-        "previous",
-        "residual",
-    )  # fmt: skip
-
-    def __init__(
-        self,
-        previous: "BuiltLevel | None",
-        level: int,
-        chain: int,
-        batch: range,
-        residual: Changes,
-        free_sink: Changes,
-    ) -> None:
-        self.previous = previous
-        self.level = level
-        self.chain = chain
-        self.batch = batch
-        self.residual, self.free_sink = residual, free_sink
-        self.carried: list[int] = []
-        self.cut: list[int] = []
-        self.leftover: list[int] = []
-        self._record: Level | None = None
+    previous: "BuiltLevel | None"
+    level: int
+    chain: int
+    batch: range
+    residual: Changes
+    free_sink: Changes
+    carried: list[int] = field(default_factory=list)
+    cut: list[int] = field(default_factory=list)
+    leftover: list[int] = field(default_factory=list)
+    _record: Level | None = None
 
     def record(self, graph: Adjacency) -> Level:
         """A copy for the checkers, made once, that outlives the level."""

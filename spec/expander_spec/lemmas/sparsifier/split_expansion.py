@@ -68,7 +68,7 @@ def rated_vertex_keeps_half_its_degree(x: Symbols) -> Claim:
 @lemma
 def joining_copies_keeps_expansion(x: Symbols) -> Claim:
     """Join the copies that a piece's pruner has left. Each cut then has the pruner's guarantee,
-    and half of it in the original degrees of the vertices that still rate an edge."""
+    and half of it in the original degrees of the vertices that have an unspilled copy."""
     regions = Regions(x, "side rest", "inner")
     side, rest = regions.sets
     split, guarantee = regions.original, x.positive("guarantee")
