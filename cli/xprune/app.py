@@ -70,23 +70,17 @@ def _command(name: str) -> Callable[..., None]:
 
 
 def _parameters(options: Any) -> Iterator[Parameter]:
-    for field in fields(options):
-        if is_dataclass(field.type):
-            yield from _parameters(field.type)
+    for x in fields(options):
+        if is_dataclass(x.type):
+            yield from _parameters(x.type)
         else:
-            default = vars(options)[field.name].parameter(field.name.replace("_", "-"))
-            yield Parameter(
-                field.name, Parameter.KEYWORD_ONLY, default=default, annotation=field.type
-            )
+            default = vars(options)[x.name].parameter(x.name.replace("_", "-"))
+            yield Parameter(x.name, Parameter.KEYWORD_ONLY, default=default, annotation=x.type)
 
 
 def _assembled(options: Any, values: dict[str, object]) -> object:
-    return options(
-        *(
-            _assembled(x.type, values) if is_dataclass(x.type) else values[x.name]
-            for x in fields(options)
-        )
-    )
+    groups = {x.name: _assembled(x.type, values) for x in fields(options) if is_dataclass(x.type)}
+    return options(*((values | groups)[x.name] for x in fields(options)))
 
 
 for name in COMMANDS:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from textwrap import fill
+from textwrap import wrap
 
 from expander_spec.ledger.evidence import Outcome
 from expander_spec.ledger.scope import SCOPES, all_evidence, lemmas_under, rows_under, scope_of
@@ -34,9 +34,8 @@ def show_ledger(
         notice(ONE_SOLVER)
     if as_json:
         ok = all(outcome.ok for outcome in outcomes.values())
-        print_json(
-            {"ok": ok, "solvers": solvers, "statements": [_as_json(x, outcomes) for x in rows]}
-        )
+        statements = [_as_json(row, outcomes) for row in rows]
+        print_json({"ok": ok, "solvers": solvers, "statements": statements})
     else:
         _show(rows, outcomes, solvers, brief)
 
@@ -151,7 +150,5 @@ def _show_evidence(evidence: Evidence, outcome: Outcome) -> None:
 
 
 def _say(text: str, indent: int = 0) -> None:
-    margin = " " * indent
-    print(
-        fill(text, WIDTH, initial_indent=margin, subsequent_indent=margin, break_on_hyphens=False)
-    )
+    lines = wrap(text, WIDTH - indent, break_on_hyphens=False)
+    print("\n".join(" " * indent + line for line in lines))

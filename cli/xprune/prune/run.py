@@ -1,11 +1,9 @@
 """Deletions through one engine, with no checks, each answered as it comes."""
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import redirect_stdout
 from dataclasses import replace
-
-import typer
 
 from expander_invariants.framework.findings import Broken
 from expander_invariants.pruning.guard import Guarded
@@ -14,8 +12,8 @@ from expander_spec.graph import Edge, edge
 from xprune.prune.options import PruneOptions
 from xprune.shared import phrases
 from xprune.shared.deletions import check_choices, checked_deletions
-from xprune.shared.engines import EngineChoice, choose_all
-from xprune.shared.graphs import AVALANCHE, Loaded, load, with_degrees_for
+from xprune.shared.engines import choose_all
+from xprune.shared.graphs import AVALANCHE, load, with_degrees_for
 from xprune.shared.options import HOLDS, VIOLATION
 from xprune.shared.terminal import notice, print_json
 
@@ -27,14 +25,6 @@ def run(options: PruneOptions) -> int:
     if deletions is None and (options.given.cluster is not None or not graph.startswith(AVALANCHE)):
         raise InputError("give the deletions with --deletions FILE, or - for standard input")
     loaded = with_degrees_for([choice], load(graph, options.given))
-    for answer in answers(choice, loaded, deletions, options.step_seconds):
-        print_json(answer)
-    return HOLDS
-
-
-def answers(
-    choice: EngineChoice, loaded: Loaded, deletions: str | None, step_seconds: float
-) -> Iterator[dict[str, object]]:
     table, labels = loaded.graph.table, loaded.graph.labels
     choice.check_floor(table, loaded.phi.value)
     notice(f"phi = {loaded.phi.value} ({phrases.evidence_for_phi(loaded.phi)})")
@@ -45,7 +35,7 @@ def answers(
     if choice.name == "offline":
         pairs = foreseen = list(pairs)
 
-    step, bursts, exhausted, limit = 0, 0, False, choice.time_limit(step_seconds)
+    step, bursts, exhausted, limit = 0, 0, False, choice.time_limit(options.step_seconds)
     try:
         with redirect_stdout(sys.stderr):
             running = Guarded(lambda: choice(table, loaded.phi.value, foreseen), table.size, limit)
@@ -59,7 +49,8 @@ def answers(
                 bursts = running.bursts
                 notice(f"a burst at step {step:,} keeps the guarantee; its recourse is unbounded")
             line = {"step": step, "edge": [labels[u], labels[v]], "pruned": pruned}
-            yield line | {"exhausted": exhausted}
+            print_json(line | {"exhausted": exhausted})
     except Broken as broken:
         notice("; ".join(phrases.violation_lines(replace(broken.violation, step=step), labels)))
-        raise typer.Exit(VIOLATION) from None
+        return VIOLATION
+    return HOLDS

@@ -34,7 +34,7 @@ class Output:
     suffixes: tuple[str, ...]
     recognises: Callable[[Path], bool]
     """Whether a file of another name is of this kind, and so may be overwritten."""
-    renamed: bool = False
+    renamed: bool = True
     """Whether it is put in place by a rename, and not written as the run goes."""
 
     def check(self, path: Path | None, others: Others = ()) -> None:
@@ -132,17 +132,13 @@ def _starts(pattern: bytes) -> Callable[[Path], bool]:
     return recognises
 
 
-REPORT = Output(
-    "report", "an HTML page", (".html", ".htm"), _starts(rb"(?i)<!doctype html>"), renamed=True
-)
+REPORT = Output("report", "an HTML page", (".html", ".htm"), _starts(rb"(?i)<!doctype html>"))
 TABLE = Output(
-    "table",
-    "a table of ours",
-    (".txt", ".edges", *SEPARATORS),
-    _starts(rb".+ [0-9.e+-]+\n"),
-    renamed=True,
+    "table", "a table of ours", (".txt", ".edges", *SEPARATORS), _starts(rb".+ [0-9.e+-]+\n")
 )
-CHANGES = Output("changes", "a file of changes", (".jsonl", ".ndjson"), _starts(rb'\{"step": '))
+CHANGES = Output(
+    "changes", "a file of changes", (".jsonl", ".ndjson"), _starts(rb'\{"step": '), renamed=False
+)
 
 
 def check_outputs(

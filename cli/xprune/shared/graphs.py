@@ -22,7 +22,6 @@ from xprune.shared.options import GraphOptions, ReadOptions
 from xprune.shared.terminal import notice, progress
 
 AVALANCHE = "avalanche:"
-
 PERCENT = 100
 
 

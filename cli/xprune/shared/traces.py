@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from pathlib import Path
 
 from expander_invariants.framework.traces.hash_chain import FORMAT
 from expander_invariants.framework.traces.reader import TraceReader
@@ -20,16 +21,16 @@ HEADER = re.compile(rb'[^\n]*"format"\s*:\s*"%b"' % FORMAT.encode())
 HEADER_BYTES = 200
 
 
-def is_trace(path: str) -> bool:
+def is_trace(path: str | Path) -> bool:
     """Only a regular file can be looked into and then read again."""
     if path == STANDARD_INPUT or not os.path.isfile(path):
         return False
-    with suppress(InputError), opened(path) as chunks:
+    with suppress(InputError), opened(str(path)) as chunks:
         return HEADER.match(opening(chunks, HEADER_BYTES)[:HEADER_BYTES]) is not None
     return False
 
 
-TRACE = Output("trace", "a trace", (".jsonl", ".trace"), lambda path: is_trace(str(path)))
+TRACE = Output("trace", "a trace", (".jsonl", ".trace"), is_trace, renamed=False)
 
 
 def lines_of(chunks: Iterable[bytes]) -> Iterator[bytes]:

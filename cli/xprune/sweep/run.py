@@ -32,11 +32,6 @@ FEW_ORDERS = 500
 """Up to here the work takes less time than starting other processes."""
 
 
-def run(options: SweepOptions) -> int:
-    outcome = run_sweep(load_target(options.target, [options.graphs, options.results]), options)
-    return report_search(outcome, options.target, "found by sweep")
-
-
 @dataclass(frozen=True)
 class Scope:
     path: str | None
@@ -89,7 +84,8 @@ class Scope:
         return "the atlas" if self.path is None else name_of(self.path)
 
 
-def run_sweep(target: Target, options: SweepOptions) -> SearchOutcome:
+def run(options: SweepOptions) -> int:
+    target = load_target(options.target, [options.graphs, options.results])
     if options.scheduler is not None and (options.jobs or not options.scheduler.strip()):
         raise InputError("give either --jobs N or --scheduler ADDRESS")
     vertices = options.vertices or (ATLAS_VERTICES if options.graphs is None else None)
@@ -109,7 +105,8 @@ def run_sweep(target: Target, options: SweepOptions) -> SearchOutcome:
     }
     coverage, lines = replace(result.coverage, required=target.required), list(scope.lines(result))
     found = result.counterexample
-    return SearchOutcome(target, coverage, found, result.partial, lines, facts, result.failure)
+    outcome = SearchOutcome(target, coverage, found, result.partial, lines, facts, result.failure)
+    return report_search(outcome, options.target, "found by sweep")
 
 
 def _sweep(target: Target, scope: Scope, workers: int | str | None, results: Path | None) -> Sweep:

@@ -32,19 +32,16 @@ COLOURS = {
 
 SERIES = 4
 TEXT_SIZE = 13
-
-T = TypeVar("T")
-
-MOST_BARS = 400
-"""About one for each pixel of a panel."""
 WIDTH, HEIGHT, POINTS_PER_INCH = 400, 215, 72
 LEFT, WIDE_LEFT, RIGHT, BOTTOM, TOP = 46, 68, 22, 40, 8
-
+MOST_BARS = 400
+"""About one for each pixel of a panel."""
 HEADROOM = 1.18
 """Leaves room above the highest bar for its label."""
-
 TALLEST = 10**18
 """An engine may report any integer as its work, but a chart needs a float."""
+
+T = TypeVar("T")
 
 
 def series_colour(index: int) -> str:
