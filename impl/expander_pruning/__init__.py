@@ -4,6 +4,8 @@ from expander_pruning.decomposition.decompose import Cluster, Decomposition, dec
 from expander_pruning.inputs.avalanche import avalanche
 from expander_pruning.pruning.pruner import Pruner, prune_batch
 from expander_pruning.reading import read_graph
+from expander_pruning.saving.loading import load
+from expander_pruning.saving.stored import restore
 from expander_pruning.sparsifier.sparsifier import Sparsifier
 from expander_spec.errors import InputError
 
@@ -15,6 +17,8 @@ __all__ = [
     "Sparsifier",
     "avalanche",
     "decompose",
+    "load",
     "prune_batch",
     "read_graph",
+    "restore",
 ]

@@ -2,14 +2,12 @@
 
 import os
 import re
-import secrets
-import shutil
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from expander_pruning.inputs.labelled_graph import quoted
+from expander_pruning.saving.atomic import replace_file
 from expander_spec.errors import InputError
 from xprune.shared.options import STANDARD
 
@@ -52,7 +50,7 @@ class Output:
         """Replaces the file in one go, or raises `InputError` and leaves it as it was."""
         self.check(path)
         try:
-            _replace(target_of(path), text.encode())
+            replace_file(target_of(path), text.encode())
         except OSError as error:
             raise self.refusal(path, error) from None
 
@@ -106,20 +104,6 @@ def _is_same_file(one: Path, other: Path) -> bool:
         return one.samefile(other)
     except OSError:
         return os.path.realpath(one) == os.path.realpath(other)
-
-
-def _replace(target: Path, content: bytes) -> None:
-    draft = target.with_name(f".draft-{secrets.token_hex(8)}")
-    try:
-        with draft.open("xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        with suppress(FileNotFoundError):
-            shutil.copymode(target, draft)
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def _starts(pattern: bytes) -> Callable[[Path], bool]:

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from expander_pruning.decomposition.pipeline import Partition, partitioned
+from expander_pruning.decomposition.proving import PROOFS, Proofs
 from expander_pruning.decomposition.top_down import Progress
 from expander_pruning.inputs.labelled_graph import LabelledGraph, chosen, counted
 from expander_pruning.inputs.objects import any_graph
@@ -18,6 +19,8 @@ from expander_pruning.inputs.subgraph import Subgraph
 from expander_pruning.machinery.arcs import Arcs
 from expander_pruning.machinery.chunks import Chunks
 from expander_pruning.machinery.meter import Meter
+from expander_pruning.saving.stored import KINDS, Stored, restore
+from expander_pruning.saving.values import Form, column, graph_form, graph_of_form
 from expander_spec.numerics.edge_table import EdgeTable
 from expander_spec.numerics.expansion_bounds import Proof
 from expander_spec.numerics.vertex_classes import Grouping
@@ -55,7 +58,7 @@ def partition_of(table: EdgeTable, phi: Fraction, progress: Progress | None = No
     return partition
 
 
-class Decomposition:
+class Decomposition(Stored, kind="decomposition"):
     """What `decompose` returns."""
 
     def __init__(self, graph: LabelledGraph, partition: Partition) -> None:
@@ -95,9 +98,27 @@ class Decomposition:
         cut = f"{self._grouping.cut_count:,} of {counted(edges, 'edge')} cut"
         return f"<Decomposition at phi = {self.phi}: {counted(clusters, 'cluster')}, {cut}>"
 
-    def __getstate__(self) -> dict[str, object]:
-        """Without what is cached, since a cluster is pickled as a place in its decomposition."""
-        return {name: vars(self)[name] for name in ("_graph", "_partition", "_grouping")}
+    def _plain_form(self) -> Form:
+        proofs, names = self._partition.proofs, self._partition.names
+        return {
+            "graph": graph_form(self._graph),
+            "phi": self.phi,
+            "cluster": self._partition.cluster,
+            "numerators": proofs.numerators[names],
+            "denominators": proofs.denominators[names],
+            "proofs": [PROOFS[kind] for kind in proofs.kinds[names]],
+        }
+
+    @staticmethod
+    def _from_plain_form(form: Form) -> Decomposition:
+        graph, cluster = graph_of_form(form["graph"]), column(form["cluster"], len(form["proofs"]))
+        names = np.unique(cluster, return_index=True)[1]
+        if len(cluster) != graph.table.size or len(names) != len(form["proofs"]):
+            raise ValueError("the clusters do not agree with the graph")
+        terms = (column(form[name], 2**63 - 1)[cluster] for name in ("numerators", "denominators"))
+        kinds = np.array([PROOFS.index(proof) for proof in form["proofs"]], np.int8)
+        proofs = Proofs(parse_phi(form["phi"]), next(terms), next(terms), kinds[cluster])
+        return Decomposition(graph, Partition(cluster, names, proofs))
 
 
 class Cluster(Subgraph):
@@ -114,8 +135,8 @@ class Cluster(Subgraph):
         cluster._parts, cluster._number = parts, number
         return cluster
 
-    def __reduce__(self) -> tuple[type[Cluster], tuple[Decomposition, int]]:
-        return Cluster, (self._parts, self._number)
+    def __reduce__(self) -> tuple[Any, ...]:
+        return restore, ("cluster", self._parts, self._number)
 
     @property
     def phi(self) -> Fraction:
@@ -144,3 +165,6 @@ class Cluster(Subgraph):
         whole, grouping = self._parts._graph, self._parts._grouping
         labels = chosen(whole.labels, grouping.members(self._number))
         return LabelledGraph(grouping.table(self._number), labels, whole.source, whole.aliases)
+
+
+KINDS["cluster"] = Cluster

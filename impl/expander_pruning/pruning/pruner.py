@@ -1,13 +1,17 @@
 """`Pruner`: any of the engines, in the caller's own labels."""
 
+from array import array
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
+from dataclasses import asdict, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, cast
 
-from expander_pruning.inputs.labelled_graph import quoted
+import numpy as np
+
+from expander_pruning.inputs.labelled_graph import chosen, quoted
 from expander_pruning.inputs.objects import as_graph
-from expander_pruning.inputs.phi import Basis, Phi, settle_phi
+from expander_pruning.inputs.phi import SMALLEST_PHI, Basis, Phi, settle_phi
 from expander_pruning.inputs.subgraph import Subgraph
 from expander_pruning.machinery.adjacency import Adjacency
 from expander_pruning.machinery.meter import Meter
@@ -19,11 +23,14 @@ from expander_pruning.pruning.engines.immediate import amortised, batched
 from expander_pruning.pruning.engines.low_recourse import Resting, low_recourse
 from expander_pruning.pruning.engines.offline import Offline
 from expander_pruning.pruning.engines.parts import Machine, Parts
+from expander_pruning.pruning.engines.resumed import Resumed
 from expander_pruning.pruning.engines.worst_case import WorstCase
 from expander_pruning.pruning.proposer.baseline import Baseline
 from expander_pruning.pruning.renumbering import Renumbering
 from expander_pruning.pruning.views import LabelledSequence, PrunedSet
-from expander_spec.constants import Preset, unbatched
+from expander_pruning.saving.stored import Stored
+from expander_pruning.saving.values import Form, column, graph_form, graph_of_form
+from expander_spec.constants import Constants, Preset, unbatched
 from expander_spec.errors import InputError
 from expander_spec.numerics.expansion_bounds import Proof
 from expander_spec.protocol import EngineClass, Proposal
@@ -39,7 +46,7 @@ MACHINES: dict[str, Callable[[Parts], Machine]] = {
 }
 
 
-class Pruner:
+class Pruner(Stored, kind="pruner"):
     """Keeps the unpruned part of a graph an expander while its edges are deleted.
 
     >>> pruner = Pruner([(u, v) for u in range(9) for v in range(u)] + [("leaf", 0)])
@@ -103,6 +110,15 @@ class Pruner:
         )
         self._machine = MACHINES[engine](parts)
         self._pruned = PrunedSet(labelled, self._timeline)
+        options = {"engine": engine, "patient": bool(patient)}
+        code = {"proposer": proposer, "drain_order": drain_order}
+        self._to_replay: Form = {
+            "constants": asdict(parts.constants),
+            "options": options | {name: each for name, each in code.items() if each},
+            "proposals": None,
+            "resumed": [],
+        }
+        """The part of the plain form that the engine does not keep. `options` are arguments."""
 
     def delete(self, u: Hashable, v: Hashable) -> tuple[Any, ...]:
         """Remove one copy of an edge, and return the vertices that this prunes.
@@ -200,13 +216,78 @@ class Pruner:
         They must leave the core a phi-expander at every step. Returns the guarantee, which is the
         one promise that still holds, or None if the engine has no stack and keeps its proposer.
         """
-        numbered = ((step, period, self._graph.number(v)) for step, period, v in proposals)
-        return install_hostile_proposer(self._machine, self._phi.value, numbered)
+        numbered = [(step, period, self._graph.number(v)) for step, period, v in proposals]
+        if guarantee := install_hostile_proposer(self._machine, self._phi.value, numbered):
+            self._to_replay["proposals"] = numbered
+        return guarantee
 
     @property
     def labels(self) -> Sequence[Any]:
         """Every vertex, pruned or not."""
         return LabelledSequence(range(self._adjacency.size), self._graph.labels)
+
+    def _plain_form(self) -> Form:
+        """A paused background job cannot be written down, but the deletions lead to it again."""
+
+        def ends(edges: Sequence[int]) -> Form:
+            arcs, head = np.array(edges, np.int64), np.asarray(self._adjacency.head)
+            return {"tails": head[np.asarray(self._adjacency.twin)[arcs]], "heads": head[arcs]}
+
+        return {
+            **self._to_replay,
+            "graph": graph_form(self._graph),
+            "phi": asdict(self._phi),
+            "guarantee": self.guarantee,
+            "foreseen": None if self._foreseen is None else ends(self._foreseen),
+            "deleted": ends(self._timeline.deleted),
+            "pruned": self._timeline.publication_order,
+        }
+
+    @staticmethod
+    def _from_plain_form(form: Form) -> "Pruner":
+        graph = graph_of_form(form["graph"])
+        labels, size = graph.labels, graph.table.size
+
+        def pairs(edges: Form) -> list[tuple[Any, Any]]:
+            ends = (chosen(labels, column(edges[name], size)) for name in ("tails", "heads"))
+            return list(zip(*ends, strict=True))
+
+        deleted, pruned = pairs(form["deleted"]), column(form["pruned"], size).tolist()
+        if len(set(pruned)) < len(pruned):
+            raise ValueError("a vertex is pruned twice")
+        pruner = Pruner(
+            graph,
+            Phi(**form["phi"]),
+            constants=lambda *_: Constants(**form["constants"]),
+            deletions=form["foreseen"] and pairs(form["foreseen"]),
+            floor=form["guarantee"] if form["guarantee"] >= SMALLEST_PHI else None,
+            **form["options"],
+        )
+        if form["proposals"] is not None:
+            pruner.replace_proposer((*when, labels[v]) for *when, v in form["proposals"])
+        for step, count in [*form["resumed"], [len(deleted), len(pruned)]]:
+            for u, v in deleted[pruner._timeline.step : step]:
+                pruner.delete(u, v)
+            pruner._resume_from(pruned[:count])
+        return pruner
+
+    def _resume_from(self, pruned: list[int]) -> None:
+        """Make this the pruned set. Another release, or a user's part, may have given another."""
+        engine, timeline = self._machine, self._timeline
+        if set(timeline.publication_order) == set(pruned):
+            timeline.publication_order[:] = array("i", pruned)
+            return
+        if isinstance(engine, Offline):  # It can take no deletion that it has not foreseen.
+            constants = Constants(**self._to_replay["constants"])
+            parts = Parts(Timeline(self._adjacency), self._meter, constants, last_pending)
+            engine = amortised(replace(parts, floor=self.guarantee))
+            for edge in timeline.deleted:
+                engine.timeline.record(edge)
+                engine.step(engine.timeline.step)
+        self._machine = Resumed(engine, pruned)
+        self._timeline = self._machine.timeline
+        self._pruned = PrunedSet(self._graph, self._timeline)
+        self._to_replay["resumed"].append([self._timeline.step, len(pruned)])
 
     @cached_property
     def _renumbering(self) -> Renumbering | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import asdict
 from importlib import import_module
 from numbers import Integral
 from random import Random
@@ -14,9 +15,12 @@ from expander_pruning.inputs.objects import any_graph
 from expander_pruning.inputs.weights import check_ratio, checked_weight
 from expander_pruning.pruning.arguments import no_such_edge
 from expander_pruning.pruning.views import LabelledSequence
+from expander_pruning.saving.stored import Stored
+from expander_pruning.saving.values import Form
 from expander_pruning.sparsifier.evidence import state_of
 from expander_pruning.sparsifier.kept_edges import KeptEdges
 from expander_pruning.sparsifier.registry import Registry
+from expander_pruning.sparsifier.replay_log import ReplayLog, first_graph, rows
 from expander_pruning.sparsifier.store import Change
 from expander_pruning.sparsifier.update_log import UpdateLog
 from expander_pruning.sparsifier.weight_class import WeightClass
@@ -37,7 +41,7 @@ UPDATE = 32
 """The work of finding an edge and keeping count of it."""
 
 
-class Sparsifier:
+class Sparsifier(Stored, kind="sparsifier"):
     """Keeps a small reweighted subgraph H with about the distances, cuts and Laplacian of a graph G
     whose edges come and go (Theorem 1.4).
 
@@ -76,6 +80,7 @@ class Sparsifier:
         self._classes: dict[int, WeightClass] = {}
         self._updates = 0
         self._state: SparsifierState | None = None
+        self._replay_log = ReplayLog(labelled, int(seed), self._store)
         for module in SOLVERS:
             import_module(module)
         self._load(labelled)
@@ -95,13 +100,16 @@ class Sparsifier:
             lightest, heaviest = classes[min(classes)].lightest, classes[max(classes)].heaviest
             check_ratio(min(lightest, length), max(heaviest, length))
         number = self._begin(length)
-        self._add(store.number(u), store.number(v), length)
+        tail, head = store.number(u), store.number(v)
+        self._replay_log.record(tail, head, length)
+        self._add(tail, head, length)
         return self._finish(number)
 
     def delete(self, u: Hashable, v: Hashable) -> tuple[Change, ...]:
         """Remove an edge from G, and return the changes to H. Its vertices stay."""
         slot = self._slot(u, v)
         number = self._begin(self._store.length[slot])
+        self._replay_log.record(self._store.vertex[2 * slot], self._store.vertex[2 * slot + 1], 0)
         self._classes[number].delete(slot)
         return self._finish(number)
 
@@ -161,6 +169,30 @@ class Sparsifier:
         if self._state is None:
             self._state = state_of(*shown, self._registry.log)
         return self._state
+
+    def _plain_form(self) -> Form:
+        return {
+            "labels": self._store.labels,
+            "aliases": [list(pair) for pair in self._aliases.items()],
+            "options": {"samples": self._registry.samples, "engine": self._registry.engine},
+            "constants": asdict(self._registry.constants),
+            **self._replay_log.form(self._random),
+        }
+
+    @staticmethod
+    def _from_plain_form(form: Form) -> Sparsifier:
+        constants, labels = SparsifierConstants(**form["constants"]), form["labels"]
+        graph = first_graph(form)
+        sparse = Sparsifier(graph, seed=form["seed"], constants=constants, **form["options"])
+        for u, v, weight in rows(form["updates"], len(labels)):
+            if weight:
+                sparse.insert(labels[u], labels[v], weight)
+            else:
+                sparse.delete(labels[u], labels[v])
+        if form["kept"] is not None:
+            sparse._replay_log.show(form["kept"])
+        sparse._aliases = dict(form["aliases"])
+        return sparse
 
     def _load(self, graph: LabelledGraph) -> None:
         assert graph.weights is not None
