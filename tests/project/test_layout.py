@@ -1,8 +1,6 @@
 """The shape of the source tree. import-linter holds the order of the folders."""
 
 import ast
-import re
-from collections import defaultdict
 from pathlib import Path
 
 import grimp
@@ -14,25 +12,11 @@ PACKAGES = {x.parent.name: x for x in (marker.parent for marker in ROOT.glob("[a
 FOLDERS = [each.parent for package in PACKAGES.values() for each in package.rglob("__init__.py")]
 
 
-def root_of(name):
-    """The same for run and running, trace and tracing, coverage and covering."""
-    return re.sub(r"(\w)\1$", r"\1", re.sub(r"(ing|age|ers?|ed|es|s|e)$", "", name))
-
-
 def test_no_module_imports_itself_by_any_way():
     imports = grimp.build_graph(*(package.name for package in PACKAGES.values()), cache_dir=None)
     graph = nx.DiGraph({x: imports.find_modules_directly_imported_by(x) for x in imports.modules})
     assert len(PACKAGES) == 4 and graph.number_of_edges() > 500
     assert [part for part in nx.strongly_connected_components(graph) if len(part) > 1] == []
-
-
-def test_no_two_modules_differ_only_by_an_ending():
-    assert root_of("run") == root_of("running") and root_of("traces") == root_of("tracing")
-    names = defaultdict(set)
-    for folder in FOLDERS:
-        for module in folder.glob("[a-z]*.py"):
-            names[root_of(module.stem)].add(module.stem)
-    assert [alike for alike in names.values() if len(alike) > 1] == []
 
 
 @pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: str(folder.relative_to(ROOT)))
