@@ -4,6 +4,7 @@ Those pickles hold every attribute of every internal object. The attribute and c
 the ones of those releases, so they must not follow a renaming.
 """
 
+from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from random import Random
@@ -109,11 +110,12 @@ def _proposer(engine: Any) -> Any:
     """What to pass as `proposer=`, to get an engine like this one."""
     if isinstance(engine, StandIn):
         return {"PrintedEngine": PrintedEngine}[type(engine).__name__]
-    if type(engine).__module__.startswith("expander_pruning."):
+    kind: Callable[..., Any] = type(engine)
+    if kind.__module__.startswith("expander_pruning."):
         form = engine._plain_form()
         constants = partial(fixed_constants, Constants(**form["constants"]))
-        return partial(type(engine), constants=constants, floor=engine.guarantee, **form["options"])
-    return type(engine)
+        return partial(kind, constants=constants, floor=engine.guarantee, **form["options"])
+    return kind
 
 
 def fixed_constants(constants: Constants, phi: Fraction, vertices: int, edges: int) -> Constants:

@@ -62,7 +62,7 @@ class Stored:
     def __getstate__(self) -> dict[str, Any]:
         state: Any = object.__getstate__(self)
         attributes = {**state[0], **state[1]} if isinstance(state, tuple) else state  # With slots.
-        ours = _attribute_names(KINDS[self._stored_kind])
+        ours = _attribute_names(self._stored_kind)
         added = {name: value for name, value in attributes.items() if name not in ours}
         return {**added, FORMAT: _document(self, strict=False)}
 
@@ -113,10 +113,11 @@ def _document(stored: Stored, strict: bool) -> Form:
 
 
 @cache
-def _attribute_names(cls: type) -> frozenset[str]:
-    """All that a class defines or that its methods assign, as `__static_attributes__` has from
-    Python 3.13. A list kept by hand would let a forgotten attribute into the pickles.
+def _attribute_names(kind: str) -> frozenset[str]:
+    """All that a kind's class defines or that its methods assign, as `__static_attributes__` has
+    from Python 3.13. A list kept by hand would let a forgotten attribute into the pickles.
     """
+    cls = KINDS[kind]
     codes = (each.__code__ for each in vars(cls).values() if hasattr(each, "__code__"))
     steps = (step for code in codes for step in dis.get_instructions(code))
     return frozenset(vars(cls)).union(step.argval for step in steps if step.opname == "STORE_ATTR")

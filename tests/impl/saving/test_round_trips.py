@@ -139,7 +139,7 @@ def lengths(sparse):
         {"floor": "phi/30", "patient": False, "degrees": {0: 50}},
         {"constants": lambda *sizes: replace(tight(*sizes), levels=15)},
     ],
-    ids=str,
+    ids=lambda options: options.get("engine") or ",".join(options),
 )
 def test_a_pruner_goes_on_as_the_original_does(options, saved):
     told = {"deletions": DELETIONS} if options.get("engine") == "offline" else {}
@@ -216,7 +216,7 @@ def test_the_stored_pruned_set_holds_when_a_replay_prunes_another(engine, stored
 def test_a_sparsifier_goes_on_as_the_original_does_from_within_its_jobs(saved):
     original = Sparsifier(CLIQUE, 1, 5, constants=TINY)
     sparse, paused = saved(original), 0
-    for step, request in enumerate(updates(60)):
+    for request in updates(60):
         assert update(sparse, request) == update(original, request)
         if paused < 3 and is_paused(sparse):
             sparse, paused = saved(sparse), paused + 1

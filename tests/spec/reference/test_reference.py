@@ -13,7 +13,7 @@ import pytest
 from expander_invariants import audit, falsify
 from expander_invariants.pruning.cases import hostile_families
 from expander_invariants.pruning.harness import from_class, run_audit
-from expander_invariants.pruning.search.rare_paths import Witness
+from expander_invariants.pruning.search.rare_paths import RarePaths
 from expander_spec import InputError, exact, paper
 from expander_spec.constants import PRESETS
 from expander_spec.counterexamples.batching import PHI, X6_DELETIONS, X6_EDGES
@@ -83,9 +83,9 @@ def test_with_no_tolerance_each_cut_is_the_one_that_the_definition_gives():
 def test_it_hands_off_between_deeply_stacked_generations():
     paths = Counter()
     for case in SHELLS:
-        run = under_hostile_proposer(case, witness := Witness())
+        run = under_hostile_proposer(case, watcher := RarePaths())
         assert run.passed and run.pending_steps
-        paths.update(witness.rare_paths())
+        paths.update(watcher.counts())
     assert paths["hand-off"] and paths["depth"]
 
 
