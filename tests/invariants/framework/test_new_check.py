@@ -1,6 +1,8 @@
 """A check is one class. The verdict, a trace and the search take it in with no other wiring."""
 
+from functools import partial
 from itertools import combinations
+from pathlib import Path
 
 import pytest
 
@@ -33,14 +35,16 @@ def test_each_check_says_what_it_tests(package):
         assert tally.name == name and tally.statement and tally.explanation.endswith(".")
 
 
-def test_a_file_is_registered_by_its_name(tmp_path, monkeypatch):
+def test_the_manuals_example_is_registered_by_its_name_and_can_fail(tmp_path, monkeypatch):
+    manual = (Path(__file__).parents[3] / "docs" / "architecture.md").read_text(encoding="utf-8")
     (tmp_path / "mine").mkdir()
-    (tmp_path / "mine" / "nothing.py").write_text(
-        "from expander_invariants.pruning.model.audited import PruningCheck\n"
-        "class Nothing(PruningCheck):\n    name = statement = explanation = 'nothing'\n"
-    )
+    example = manual.partition("# pruned_volume.py")[2].partition("```")[0]
+    (tmp_path / "mine" / "pruned_volume.py").write_text(example)
     monkeypatch.syspath_prepend(tmp_path)
-    assert list(Registry("mine", "nothing").tallies()) == ["nothing"]
+    case, checks = Case.of(combinations(range(6), 2)), Registry("mine", "pruned_volume")
+    baseline = from_class(partial(Pruner, engine="amortised"))
+    run = run_audit(baseline, case.table(), case.phi, list(case.edges), extra=[*checks.values()])
+    assert run.violation.check == "pruned-volume"  # The baseline gives up this clique in one step.
 
 
 def test_it_fails_an_audit_and_its_trace_under_its_own_name(tmp_path):
