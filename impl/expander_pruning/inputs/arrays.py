@@ -1,7 +1,7 @@
 """The edges in Python's sequences, NumPy's arrays and SciPy's matrices."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 from typing import Any
@@ -21,6 +21,7 @@ from expander_spec.errors import InputError
 from expander_spec.numerics.edge_table import Column
 
 Array = NDArray[Any]
+Loader = Callable[[str], Array]
 
 EDGE_ARRAYS = ("edgeindex", "edges", "edgelist", "adj", "adjacency")
 LARGEST_EXACT = 2**53
@@ -146,17 +147,16 @@ def of_matrix(matrix: Any) -> Listing:
     return Listing(ends, range(size), values[once] if (values != 1).any() else None, True)
 
 
-def of_named_arrays(arrays: Mapping[str, Array]) -> Listing:
+def of_named_arrays(names: list[str], load: Loader) -> Listing:
     """What `scipy.sparse.save_npz` or `numpy.savez` saved. Only the arrays needed are asked for."""
-    names = list(arrays)
     for prefix in ("adj_", "adj_matrix.", ""):
         if {prefix + "data", prefix + "shape"} <= set(names):
-            return of_matrix(_saved_matrix(arrays, prefix))
+            return of_matrix(_saved_matrix(names, load, prefix))
     edges = 0 if len(names) == 1 else column_called(names, EDGE_ARRAYS)
     if edges is not None:
-        listing = _of_saved_array(arrays[names[edges]])
+        listing = _of_saved_array(load(names[edges]))
     elif ends := named_columns([{"row": "u", "col": "v"}.get(name, name) for name in names]):
-        listing = of_columns(arrays[names[ends[0]]], arrays[names[ends[1]]])
+        listing = of_columns(load(names[ends[0]]), load(names[ends[1]]))
     else:
         raise InputError(
             f"none of the arrays {quoted(names)} is known to hold edges; "
@@ -165,7 +165,7 @@ def of_named_arrays(arrays: Mapping[str, Array]) -> Listing:
     weight = column_called(names, (*WEIGHTS, "edgeweights", "data"))
     if weight is None or weight == edges:
         return listing
-    values = arrays[names[weight]].ravel()
+    values = load(names[weight]).ravel()
     if 2 * len(values) != len(listing.ends):
         raise InputError(f"{quoted(names[weight])} does not have one value for each edge")
     return replace(listing, values=values)
@@ -180,20 +180,20 @@ def _of_saved_array(array: Array) -> Listing:
     return of_array(_whole(array), triples=True)
 
 
-def _saved_matrix(arrays: Mapping[str, Array], prefix: str) -> Any:
+def _saved_matrix(names: list[str], load: Loader, prefix: str) -> Any:
     from scipy import sparse
 
     try:
-        kind = arrays["format"].astype(str).item() if "format" in arrays else "csr"
-        data, shape = arrays[prefix + "data"], tuple(arrays[prefix + "shape"].tolist())
+        kind = load("format").astype(str).item() if "format" in names else "csr"
+        data, shape = load(prefix + "data"), tuple(load(prefix + "shape").tolist())
         check_size(vertices=max(shape))
-        if "row" in arrays or "coords" in arrays:
-            places = arrays["coords"] if "coords" in arrays else (arrays["row"], arrays["col"])
+        if "row" in names or "coords" in names:
+            places = load("coords") if "coords" in names else (load("row"), load("col"))
             return sparse.coo_array((data, (places[0], places[1])), shape=shape)
         if kind == "dia":
-            return sparse.dia_array((data, arrays["offsets"]), shape=shape)
+            return sparse.dia_array((data, load("offsets")), shape=shape)
         build: Any = {"csr": sparse.csr_array, "csc": sparse.csc_array, "bsr": sparse.bsr_array}
-        matrix = build[kind]((data, arrays[prefix + "indices"], arrays[prefix + "indptr"]), shape)
+        matrix = build[kind]((data, load(prefix + "indices"), load(prefix + "indptr")), shape)
         matrix.check_format(full_check=True)
     except InputError:
         raise

@@ -48,7 +48,7 @@ def of_library(graph: Any, weighted: bool) -> Listing | None:
     if _is_a(graph, "pandas", "DataFrame"):
         return _of_frame(graph)
     if _is_a(graph, "numpy.lib.npyio", "NpzFile"):
-        return of_named_arrays(graph)
+        return of_named_arrays(list(graph), graph.__getitem__)
     return None
 
 

@@ -7,16 +7,8 @@ import re
 from collections.abc import Iterator
 from functools import cached_property
 
-from expander_pruning.inputs.headings import (
-    AROUND_AN_ARROW,
-    FIRST_TWO,
-    Columns,
-    columns_under,
-    has_arrow,
-    known_ends,
-    named_columns,
-    twin_columns,
-)
+from expander_pruning.inputs import headings
+from expander_pruning.inputs.headings import AROUND_AN_ARROW, FIRST_TWO, Columns
 from expander_pruning.inputs.labelled_graph import LabelledGraph, quoted
 from expander_pruning.reading.insertions import Insertions
 from expander_pruning.reading.members import opened_list
@@ -156,15 +148,15 @@ class _Reader:
         for separator in SEPARATORS:
             fields, names = split(line, separator), split(self.above, separator)
             headed = len(fields) == len(names) > 2
-            if headed and (named := named_columns(names)):
+            if headed and (named := headings.named_columns(names)):
                 yield named
                 return
             found = [
                 self._beside_a_sign(fields),
-                AROUND_AN_ARROW if has_arrow(fields) else None,
+                AROUND_AN_ARROW if headings.has_arrow(fields) else None,
                 dialect.columns if len(fields) == dialect.width > 2 else None,
-                columns_under(names) if headed and self.unexplained else None,
-                self._past_a_stranger(fields),
+                headings.columns_under(names) if headed and self.unexplained else None,
+                self._past_a_date_or_relation(fields),
             ]
             if any(found):
                 yield from filter(None, found)
@@ -183,11 +175,11 @@ class _Reader:
         """`+1` is a sign, though it spells the number of a vertex."""
         return not (self._has_numbers and text[:1] == "+") and self._vertex(text) is not None
 
-    def _past_a_stranger(self, fields: list[str]) -> Columns | None:
+    def _past_a_date_or_relation(self, fields: list[str]) -> Columns | None:
         """The ends after a date, or on both sides of a relation."""
         if len(fields) < 3 or self._vertex(fields[2]) is None:
             return None
-        if signs.MOMENT.fullmatch(fields[0]) and self._vertex(fields[0]) is None:
+        if signs.DATE_OR_TIME.fullmatch(fields[0]) and self._vertex(fields[0]) is None:
             return 1, 2
         related = self._vertex(fields[0]) is not None and not self._could_be_an_end(fields[1])
         return AROUND_AN_ARROW if related and fields[1] else None
@@ -198,14 +190,14 @@ class _Reader:
     def _take_heading(self, line: str) -> bool:
         for separator in SEPARATORS:
             fields = split(line, separator)
-            columns = named_columns(fields) or twin_columns(fields)
+            columns = headings.named_columns(fields) or headings.twin_columns(fields)
             if columns is None or any(self._vertex(fields[c]) is not None for c in columns):
                 continue
             # "Edges from the core to delete" is a title, though it has both words.
             if separator != BLANKS or len(fields) <= 3 or abs(columns[0] - columns[1]) == 1:
                 dialect = self.graph.source.dialect
                 alike = dialect.columns if len(fields) == dialect.width else columns
-                self.columns = known_ends(fields) or alike
+                self.columns = headings.known_ends(fields) or alike
                 self.separator, self.heading = separator, fields
                 return True
         return False

@@ -1,17 +1,18 @@
 """Reading one graph from a file, or every graph of a list."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from itertools import chain
 
 from expander_pruning.decomposition.peeling import peeled
 from expander_pruning.inputs.labelled_graph import LabelledGraph, counted, quoted
 from expander_pruning.inputs.phi import parse_phi
 from expander_pruning.reading.formats import numpy_files
-from expander_pruning.reading.formats.detection import named_format, reader_for
+from expander_pruning.reading.formats.detection import graphs_in, named_format
 from expander_pruning.reading.formats.graph6 import coded_lines, decoded_graph
-from expander_pruning.reading.members import chosen_member, graph_members, opened_list
+from expander_pruning.reading.members import chosen_member, opened_list
 from expander_pruning.reading.raw import RawGraph
 from expander_pruning.reading.request import Request, parse_columns
 from expander_pruning.reading.simple_graph import simplified
@@ -53,16 +54,22 @@ def read_graph(
         raise InputError("a core is one component, so it cannot be the whole graph")
     notes: list[str] = []
     request = Request(weighted, parse_columns(columns), header, bipartite)
-    source = _File(
-        None if format is None else named_format(format), request, Decoder(notes.append, encoding)
-    )
+    format = None if format is None else named_format(format)
+    decoder = Decoder(notes.append, encoding)
     with opened_whole(path) as found:
-        if isinstance(found, Archive):
-            raw = source.of_archive(found, member, index)
-        elif member is not None:
-            raise InputError("is no archive, so it has no member to choose")
+        if not isinstance(found, Archive):
+            if member is not None:
+                raise InputError("is no archive, so it has no member to choose")
+            raw = _read(found, name_of(path), format, index, request, decoder)
+        elif member is None and numpy_files.is_npz(found):
+            read = partial(numpy_files.read_npz, found, request, notes.append)
+            raw = _chosen([read], index, notes.append)
         else:
-            raw = source.of_chunks(found, name_of(path), index)
+            name, index = chosen_member(found.names, member, index)
+            if member is None and len(found.names) > 1:
+                notes.append(f"read {quoted(name)} in the archive; --member chooses another")
+            with naming(quoted(name)):
+                raw = _read(found.content(name), name, format, index, request, decoder)
         if notes and len(raw.ends):
             u, v = (quoted(raw.labels[end]) for end in raw.ends[:2])
             notes.append(f"as it is read, the first edge is between {u} and {v}")
@@ -70,37 +77,24 @@ def read_graph(
         return graph if bound is None else peeled(graph, bound)
 
 
-@dataclass(frozen=True)
-class _File:
-    format: str | None
-    request: Request
-    decoder: Decoder
-
-    def of_archive(self, archive: Archive, member: str | None, index: int | None) -> RawGraph:
-        if member is None and numpy_files.is_npz(archive):
-            graphs = [lambda: numpy_files.read_npz(archive, self.request, self.decoder.notify)]
-            return _chosen(iter(graphs), index, self.decoder.notify)
-        name = chosen_member(archive.names, member, index)
-        if member is None and len(graph_members(archive.names)) > 1:
-            index = None
-        if member is None and len(archive.names) > 1:
-            self.decoder.notify(f"read {quoted(name)} in the archive; --member chooses another")
-        with naming(quoted(name)):
-            return self.of_chunks(archive.content(name), name, index)
-
-    def of_chunks(self, chunks: Iterator[bytes], name: str, index: int | None) -> RawGraph:
-        decoder, start = self.decoder, opening(chunks, len(numpy_files.SIGNATURE))
-        chunks = chain([start], chunks)
-        if start.startswith(numpy_files.SIGNATURE):
-            graphs = [lambda: numpy_files.read_npy(chunks, self.request, decoder.notify)]
-            return _chosen(iter(graphs), index, decoder.notify)
-        text = Text(chunks, decoder)
-        if text.is_short and not text.sample.strip():
-            raise InputError("is empty")
-        reader = reader_for(text, name, self.format, self.request)
-        raw = _chosen(reader(text, self.request), index, decoder.notify)
-        dialect = replace(raw.dialect, encoding=decoder.named, encoding_guessed=decoder.guessed)
-        return replace(raw, dialect=dialect)
+def _read(
+    chunks: Iterator[bytes],
+    name: str,
+    format: str | None,
+    index: int | None,
+    request: Request,
+    decoder: Decoder,
+) -> RawGraph:
+    start, notify = opening(chunks, len(numpy_files.SIGNATURE)), decoder.notify
+    chunks = chain([start], chunks)
+    if start.startswith(numpy_files.SIGNATURE):
+        return _chosen([partial(numpy_files.read_npy, chunks, request, notify)], index, notify)
+    text = Text(chunks, decoder)
+    if text.is_short and not text.sample.strip():
+        raise InputError("is empty")
+    raw = _chosen(graphs_in(text, name, format, request), index, notify)
+    dialect = replace(raw.dialect, encoding=decoder.named, encoding_guessed=decoder.guessed)
+    return replace(raw, dialect=dialect)
 
 
 def read_graph_list(path: Location) -> Iterator[tuple[int, EdgeTable]]:
@@ -117,7 +111,7 @@ def read_graph_list(path: Location) -> Iterator[tuple[int, EdgeTable]]:
 
 
 def _chosen(
-    graphs: Iterator[Callable[[], RawGraph]], index: int | None, notify: Notify
+    graphs: Iterable[Callable[[], RawGraph]], index: int | None, notify: Notify
 ) -> RawGraph:
     found, total = None, 0
     for total, graph in enumerate(graphs, 1):

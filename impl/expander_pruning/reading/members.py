@@ -28,30 +28,32 @@ ABOUT_VERTICES = re.compile(
 ABOUT_EDGES = re.compile(r"^out\.|edge(?!_?(label|attr|feat))|link(?!_?(label|attr))|adj", re.I)
 
 
-def chosen_member(names: list[str], member: str | None, index: int | None = None) -> str:
-    """A member may be given without its folder."""
+def chosen_member(
+    names: list[str], member: str | None, index: int | None
+) -> tuple[str, int | None]:
+    """The file, and `index` unless it chose the file. `member` may be given without its folder."""
     if member is not None:
         found = [name for name in names if name == member]
         found = found or [name for name in names if name.endswith(f"/{member}")]
         if len(found) != 1:
             fault = "several members" if found else "no member"
             raise InputError(f"has {fault} called {quoted(member)}: {_list(found or names)}")
-        return found[0]
-    found = graph_members(names)
+        return found[0], index
+    found = _graph_members(names)
     if not found:
         others = f"; --member reads one of {_list(names)}" if names else ""
         raise InputError(f"is an archive that holds no graph{others}")
     if len(found) == 1:
-        return found[0]
+        return found[0], index
     if index is None or not 0 <= index < len(found):
         raise InputError(
             f"holds {len(found):,} files that may be graphs; choose with --member NAME, "
             f"or with --index from 0 to {len(found) - 1}: {_list(found)}"
         )
-    return found[index]
+    return found[index], None
 
 
-def graph_members(names: list[str]) -> list[str]:
+def _graph_members(names: list[str]) -> list[str]:
     """Without documents, and without what KONECT, SuiteSparse and others ship beside a graph."""
     paths = {name: PurePosixPath(name) for name in names if not NO_DATA.search(name)}
     mains = {p.parent: p.stem for p in paths.values() if p.name == f"{p.parent.name}.mtx"}
@@ -78,7 +80,7 @@ def opened_list(path: Location) -> Iterator[Iterator[bytes]]:
         if not isinstance(found, Archive):
             yield found
             return
-        if len(names := graph_members(found.names)) != 1:
+        if len(names := _graph_members(found.names)) != 1:
             raise InputError(
                 f"is an archive of {counted(len(found.names), 'file')}; "
                 f"unpack the one that is meant: {_list(found.names)}"

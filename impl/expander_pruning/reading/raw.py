@@ -78,6 +78,13 @@ class Ends:
         self.weighted |= has_weights
         return True
 
+    def extend_numbered(self, grid: Grid, size: int, weight: int = 2, first: int = 0) -> bool:
+        """As `extend_from`, if column `first` and the next hold vertices from 1 to `size`."""
+        pairs = grid.pairs(first, first + 1)
+        if pairs is None or not all_within(pairs, size):
+            return False
+        return self.extend_from(grid, pairs - 1, weight)
+
     def column(self) -> Column:
         return np.frombuffer(self._values, dtype=np.int64)
 
@@ -86,10 +93,6 @@ class Ends:
     ) -> RawGraph:
         weights = np.frombuffer(self._weights, dtype=np.float64) if self.weighing else None
         return RawGraph(self.column(), labels, self.weighted, directed, mirrored, weights=weights)
-
-
-def field_at(fields: list[str], column: int) -> str | None:
-    return fields[column] if column < len(fields) else None
 
 
 def count_on(line: int, text: str, what: str) -> int:

@@ -10,7 +10,7 @@ from expander_pruning.reading.members import opened_list
 from expander_pruning.reading.tables import signs
 from expander_pruning.reading.tables.layout import KONECT
 from expander_pruning.reading.tables.preamble import LONGEST_PREAMBLE
-from expander_pruning.reading.tables.rows import Joiner
+from expander_pruning.reading.tables.rows import Joiner, cell_at
 from expander_pruning.reading.text.byte_source import Location
 from expander_pruning.reading.text.cells import COMMENTS, SEPARATORS, is_blank, is_comment, split
 from expander_pruning.reading.text.charsets import Decoder, Notify
@@ -21,7 +21,9 @@ from expander_pruning.reading.text.labels import (
     is_number,
     is_respelled,
     label_of,
+    missing_vertex,
     whole_number,
+    word_among_numbers,
 )
 from expander_pruning.reading.text.lines import Line, Text
 from expander_pruning.reading.text.weight_cells import weight_cell, weight_on
@@ -96,7 +98,7 @@ class _Reader:
 
     def finish(self) -> None:
         self.joiner.finish()
-        if self.form is None and self.unexplained and not self._is_heading(self.above):
+        if self.form is None and self.unexplained and not self._has_heading():
             raise _malformed(*self.unexplained[0])
         if self.form is None:
             self.notify("holds no updates")
@@ -110,19 +112,18 @@ class _Reader:
                 raise _malformed(number, line)
             return None
         self.form, fields = form, split(line, form.separator)
-        self.has_words = any(map(_is_word, _at(fields, form.ends)))
+        self.has_words = any(_is_word(fields[end]) for end in form.ends if end < len(fields))
         # Among words, a line without a sign may be an update that lacks it.
-        if self.has_words and self.unexplained and not self._is_heading(self.above):
+        if self.has_words and self.unexplained and not self._has_heading():
             raise _malformed(*self.unexplained[0])
         for earlier, text in self.unexplained:
             self.notify(f"took line {earlier}, {quoted(text)}, for a title or a heading")
         if (update := self.read(number, line)) and len(fields) > 3:
-            self.notify(_described(update) + ("" if self._is_heading(self.above) else REMEDY))
+            self.notify(_described(update) + ("" if self._has_heading() else REMEDY))
         return update
 
-    @staticmethod
-    def _is_heading(line: str) -> bool:
-        return any(_names_columns(split(line, separator)) for separator in SEPARATORS)
+    def _has_heading(self) -> bool:
+        return any(_names_columns(split(self.above, separator)) for separator in SEPARATORS)
 
     def _form(self, line: str, separator: str, plain: bool) -> _Form | None:
         """`plain` signs are tried under every separator before 1 and -1 are."""
@@ -137,7 +138,7 @@ class _Reader:
         ends = headings.columns_under(names) if names else signs.ends_beside(fields, place)
         if names and ends and (place in ends or max(ends) >= len(fields)):
             ends = signs.ends_beside(fields, place)
-        if ends is None or any(headings.is_never_an_end(name) for name in _at(names, ends)):
+        if ends is None or any(headings.is_never_an_end(cell_at(names, end)) for end in ends):
             return None
         weight = signs.weight_place(names, ends, place, fields)
         return _Form(
@@ -163,16 +164,11 @@ class _Reader:
             return
         self.kinds |= {type(label): label for label in labels}
         if len(self.kinds) > 1:
-            self.notify(
-                f"line {number}: other labels are whole numbers, but {quoted(self.kinds[str])} "
-                "is read as a vertex too"
-            )
+            self.notify(f"line {number}: {word_among_numbers(self.kinds[str])}")
 
     def _label(self, number: int, text: str) -> Label:
         if text in MISSING and not self.has_words:
-            raise InputError(
-                f"line {number}: {quoted(text)} stands where a vertex's number belongs"
-            )
+            raise missing_vertex(number, text)
         if not self.has_words and is_respelled(text) and not THOUSANDS.fullmatch(text):
             return label_of(str(whole_number(text)))
         return label_of(text)
@@ -182,10 +178,6 @@ class _Reader:
             with suppress(InputError):
                 return self.graph.labels[self.graph.number(label)]
         return label
-
-
-def _at(cells: list[str], ends: headings.Columns) -> list[str]:
-    return [cells[end] for end in ends if end < len(cells)]
 
 
 def _is_word(cell: str) -> bool:

@@ -1,7 +1,7 @@
 """The formats, and which of them a file is in."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import PurePath
@@ -26,55 +26,29 @@ from expander_pruning.reading.text.grid import BLANKS
 from expander_pruning.reading.text.lines import Text
 from expander_spec.errors import InputError
 
-Reader = Callable[[Text, Request], Iterator[Callable[[], RawGraph]]]
-"""Gives a function for each graph in the file, so that a long list need not all be decoded."""
-
-
-def _one(read: Callable[[Text, Request], RawGraph]) -> Reader:
-    return lambda text, request: iter([partial(read, text, request)])
-
-
-def _several(read: Callable[[Text, Request], Iterator[RawGraph]]) -> Reader:
-    return lambda *given: (partial(lambda found: found, graph) for graph in read(*given))
-
-
-def _coded(text: Text, request: Request) -> Iterator[Callable[[], RawGraph]]:
-    return (partial(graph6.decoded_graph, *line) for line in graph6.coded_lines(text))
-
-
-def _table(*separators: str, stream: bool | None = None) -> Reader:
-    def read(text: Text, request: Request) -> RawGraph:
-        return read_edge_list(text, replace(request, stream=stream), separators or None)
-
-    return _one(read)
-
-
-TABLES: dict[str, Reader] = {
-    "edgelist": _table(*SEPARATORS, stream=False),
-    "updates": _table(*SEPARATORS, stream=True),
-    "snap": _table(BLANKS),
-    "konect": _table(BLANKS),
-    "csv": _table(";", ","),
-    "tsv": _table("\t"),
+TABLES: dict[str, Sequence[str]] = {
+    "edgelist": SEPARATORS,
+    "updates": SEPARATORS,
+    "snap": [BLANKS],
+    "konect": [BLANKS],
+    "csv": [";", ","],
+    "tsv": ["\t"],
 }
-FORMATS: dict[str, Reader] = {
-    **TABLES,
-    "sif": _one(neighbour_lists.read_sif),
-    "adjlist": _one(neighbour_lists.read_adjacency_list),
-    "array": _one(edge_index.read_edge_index),
-    "metis": _one(metis.read_metis),
-    "mtx": _one(matrix_market.read_matrix_market),
-    "dimacs": _one(dimacs.read_dimacs),
-    "pajek": _several(pajek.read_pajek),
-    "gml": _several(gml.read_gml),
-    "graphml": _several(graphml.read_graphml),
-    "graph6": _coded,
-    "sparse6": _coded,
+"""The separators that each kind of table may have."""
+ONE_GRAPH: dict[str, Callable[[Text, bool], RawGraph]] = {
+    "sif": neighbour_lists.read_sif,
+    "adjlist": neighbour_lists.read_adjacency_list,
+    "array": edge_index.read_edge_index,
+    "metis": metis.read_metis,
+    "mtx": matrix_market.read_matrix_market,
+    "dimacs": dimacs.read_dimacs,
 }
+SEVERAL_GRAPHS = {"pajek": pajek.read_pajek, "gml": gml.read_gml, "graphml": graphml.read_graphml}
+FORMATS = [*TABLES, *ONE_GRAPH, *SEVERAL_GRAPHS, "graph6", "sparse6"]
 OTHER_NAMES = {"matrixmarket": "mtx", "edges": "edgelist", "g6": "graph6", "s6": "sparse6"}
 OTHER_NAMES |= {"stream": "updates", "edgeindex": "array"}
 
-SIGNS: dict[str, Callable[[Text], object]] = {
+SIGNATURES: dict[str, Callable[[Text], object]] = {
     "mtx": lambda text: matrix_market.BANNER.match(text.sample),
     "graphml": lambda text: graphml.OPENING.match(text.sample),
     "pajek": lambda text: pajek.OPENING.match(text.sample),
@@ -110,21 +84,33 @@ def named_format(format: str) -> str:
     return name
 
 
-def reader_for(text: Text, name: str, format: str | None, request: Request) -> Reader:
-    """`name` is the file's, and `format` is the user's word."""
-    format = format or _signed_format(text)
+def graphs_in(
+    text: Text, name: str, format: str | None, request: Request
+) -> Iterable[Callable[[], RawGraph]]:
+    """A function for each graph in the file, so that a long list need not all be decoded.
+
+    `name` is the file's, and `format` is the user's word.
+    """
+    format = format or _format_by_signature(text)
     if format is None and not request.describes_a_table:
         format = _likely_format(text, PurePath(COMPRESSED.sub("", name.lower())).suffix)
     if format is None:
-        return _table()
-    if format not in TABLES:
-        request.refuse_table_options(format)
-    return FORMATS[format]
+        return [partial(read_edge_list, text, request)]
+    if format in TABLES:
+        stream = {"edgelist": False, "updates": True}.get(format)
+        return [partial(read_edge_list, text, replace(request, stream=stream), TABLES[format])]
+    request.refuse_table_options(format)
+    if format in ONE_GRAPH:
+        return [partial(ONE_GRAPH[format], text, request.weighted)]
+    if format in SEVERAL_GRAPHS:
+        graphs = SEVERAL_GRAPHS[format](text, request.weighted)
+        return (partial(lambda found: found, graph) for graph in graphs)
+    return (partial(graph6.decoded_graph, *line) for line in graph6.coded_lines(text))
 
 
-def _signed_format(text: Text) -> str | None:
-    for format, sign in SIGNS.items():
-        if sign(text):
+def _format_by_signature(text: Text) -> str | None:
+    for format, has_signature in SIGNATURES.items():
+        if has_signature(text):
             return format
     for pattern, what in FOREIGN.items():
         if re.match(pattern, text.sample):
@@ -141,7 +127,7 @@ def _likely_format(text: Text, suffix: str) -> str | None:
             text.notify("read as METIS; if it is a list of edges, pass --format edgelist")
         return "metis"
     if suffix in SUFFIXES:
-        if not _belies_its_name(text, SUFFIXES[suffix]):
+        if not _contradicts_suffix(text, SUFFIXES[suffix]):
             return SUFFIXES[suffix]
         text.notify(f"read as a list of edges, though its name ends in {suffix}")
     if neighbour_lists.resembles_sif(text, named=suffix == ".sif"):
@@ -154,7 +140,7 @@ def _likely_format(text: Text, suffix: str) -> str | None:
     return None
 
 
-def _belies_its_name(text: Text, format: str) -> bool:
+def _contradicts_suffix(text: Text, format: str) -> bool:
     """Whether the file starts with a pair of numbers that cannot be this format's header."""
     first = NUMBERS.match(text.sample)
     if first is None:

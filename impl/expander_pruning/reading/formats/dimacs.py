@@ -1,16 +1,8 @@
 """DIMACS: a problem line `p kind n m`, then `e u v` or `a u v`, or in PACE's dialect just `u v`."""
 
 from expander_pruning.inputs.labelled_graph import counted, quoted
-from expander_pruning.reading.raw import (
-    Ends,
-    RawGraph,
-    all_within,
-    field_at,
-    miscount,
-    pair_on,
-    sizes_on,
-)
-from expander_pruning.reading.request import Request
+from expander_pruning.reading.raw import Ends, RawGraph, miscount, pair_on, sizes_on
+from expander_pruning.reading.tables.rows import cell_at
 from expander_pruning.reading.text.grid import Grid
 from expander_pruning.reading.text.lines import Block, Line, Text
 from expander_spec.errors import InputError
@@ -24,7 +16,7 @@ WEIGHT_PLACES = {"min": 3}
 """Among the numbers on an arc's line, by problem. A capacity comes after its lower bound."""
 
 
-def read_dimacs(text: Text, request: Request) -> RawGraph:
+def read_dimacs(text: Text, weighted: bool) -> RawGraph:
     problem = problem_line(text)
     if problem is None:
         raise InputError("does not start with a DIMACS problem line, such as 'p edge 5 7'")
@@ -32,16 +24,17 @@ def read_dimacs(text: Text, request: Request) -> RawGraph:
     if what := NOT_GRAPHS.get(fields[1].lower()):
         raise InputError(f"line {header}: this is {what}, not a graph")
     size, promised = sizes_on(header, *fields[2:4])
-    reader = _Reader(size, Ends(request.weighted), WEIGHT_PLACES.get(fields[1], 2))
+    ends, weight = Ends(weighted), WEIGHT_PLACES.get(fields[1], 2)
+    directed = False
     for block in text.blocks(after=header):
-        reader.read(block)
-    found = len(reader.ends)
+        directed |= _read_block(block, ends, size, weight)
+    found = len(ends)
     # Published colouring instances count an edge twice and list it once, and the other way round.
     if found < promised and 2 * found != promised:
         raise miscount(header, promised, found, "edge")
     if found != promised:
         text.notify(f"line {header} promises {counted(promised, 'edge')}, but {found:,} are listed")
-    return reader.ends.graph(range(1, size + 1), reader.directed, mirrored=found == 2 * promised)
+    return ends.graph(range(1, size + 1), directed, mirrored=found == 2 * promised)
 
 
 def problem_line(text: Text) -> Line | None:
@@ -57,35 +50,20 @@ def _is_comment(line: str) -> bool:
     return line.lstrip()[:1] in "cC%#"
 
 
-class _Reader:
-    def __init__(self, size: int, ends: Ends, weight_place: int) -> None:
-        self.size, self.ends, self.weight_place = size, ends, weight_place
-        self.directed = False
-
-    def read(self, block: Block) -> None:
-        grid = Grid(block.text)
-        lettered = grid.all_start_with(b"ea")
-        pairs = grid.pairs(1, 2) if lettered else grid.pairs()
-        if (
-            pairs is not None
-            and all_within(pairs, self.size)
-            and self.ends.extend_from(grid, pairs - 1, self.weight_place + lettered)
-        ):
-            self.directed |= lettered and not grid.all_start_with(b"e")
-            return
-        for number, line in block.lines():
-            self._line(number, line)
-
-    def _line(self, number: int, line: str) -> None:
-        if _is_comment(line):
-            return
+def _read_block(block: Block, ends: Ends, size: int, weight: int) -> bool:
+    """Adds a block's edges, and says whether any is an arc."""
+    grid = Grid(block.text)
+    lettered = grid.all_start_with(b"ea")
+    if ends.extend_numbered(grid, size, weight + lettered, first=int(lettered)):
+        return lettered and not grid.all_start_with(b"e")
+    directed = False
+    for number, line in block.lines():
         fields = line.split()
-        if fields[0] in ANNOTATIONS:
-            return
+        if _is_comment(line) or fields[0] in ANNOTATIONS:
+            continue
         if fields[0] in ("e", "a"):
-            self.directed |= fields.pop(0) == "a"
+            directed |= fields.pop(0) == "a"
         elif not fields[0].isdigit():
             raise InputError(f"line {number}: expected 'e u v' or 'a u v', found {quoted(line)}")
-        self.ends.add(
-            *pair_on(number, fields, self.size), number, field_at(fields, self.weight_place)
-        )
+        ends.add(*pair_on(number, fields, size), number, cell_at(fields, weight) or None)
+    return directed

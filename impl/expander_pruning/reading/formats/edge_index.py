@@ -6,29 +6,35 @@ from itertools import islice, takewhile
 import numpy as np
 
 from expander_pruning.inputs.headings import named_columns
-from expander_pruning.inputs.labelled_graph import by_first_appearance, check_size, quoted
+from expander_pruning.inputs.labelled_graph import by_first_appearance, check_size
 from expander_pruning.reading.raw import RawGraph
-from expander_pruning.reading.request import Request
 from expander_pruning.reading.tables.preamble import counts_columns
-from expander_pruning.reading.text.cells import SEPARATORS, is_blank, is_comment, split
+from expander_pruning.reading.tables.rows import WIDEST_EDGE
+from expander_pruning.reading.text.cells import SEPARATORS, has_content, split
 from expander_pruning.reading.text.charsets import Notify
 from expander_pruning.reading.text.grid import BLANKS
-from expander_pruning.reading.text.labels import MISSING, Label, is_number, label_of, whole_number
+from expander_pruning.reading.text.labels import (
+    MISSING,
+    Label,
+    is_number,
+    label_of,
+    missing_vertex,
+    whole_number,
+    word_among_numbers,
+)
 from expander_pruning.reading.text.lines import Line, Text
 from expander_pruning.reading.text.weight_cells import weight_on
 from expander_spec.errors import InputError
 
 Row = tuple[int, list[str]]
 
-WIDEST_EDGE = 4
-"""Two ends, a weight and a time."""
 WIDE = 20
 MOST_LINES = 4
 """pandas' heading, the two rows of ends, and the weights."""
 MOST_TITLES, WIDEST_TITLE = 3, 10
 
 
-def read_edge_index(text: Text, request: Request) -> RawGraph:
+def read_edge_index(text: Text, weighted: bool) -> RawGraph:
     """A third row holds the weights."""
     rows = _rows(_first_lines(text.lines()))
     if not 2 <= len(rows) <= 3:
@@ -41,29 +47,27 @@ def read_edge_index(text: Text, request: Request) -> RawGraph:
             raise InputError(f"line {number}: expected {count:,} entries, found {found:,}")
     if (labels := _labels(rows)) is None:
         raise InputError(f"line {rows[0][0]} or {rows[1][0]} has a number that is no vertex's")
-    _check_strays(rows, text.notify)
+    _check_words(rows, text.notify)
     codes = {label: code for code, label in enumerate(dict.fromkeys(labels.values()))}
     table = [[codes[labels[cell]] for cell in cells] for _, cells in rows[:2]]
     ends, order = by_first_appearance(np.array(table, dtype=np.int64).T.ravel())
     weights = None
-    if request.weighted and rows[2:]:
+    if weighted and rows[2:]:
         weights = np.array([weight_on(rows[2][0], cell) for cell in rows[2][1]])
     names = list(codes)
     return RawGraph(ends, [names[code] for code in order], len(rows) > 2, weights=weights)
 
 
-def _check_strays(rows: list[Row], notify: Notify) -> None:
+def _check_words(rows: list[Row], notify: Notify) -> None:
     """A few words among numbers."""
     cells = ((number, cell) for number, row in rows[:2] for cell in row)
-    strays = [(number, cell) for number, cell in cells if not is_number(cell)]
-    if not strays or len(strays) >= len(rows[0][1]):
+    words = [(number, cell) for number, cell in cells if not is_number(cell)]
+    if not words or len(words) >= len(rows[0][1]):
         return
-    for number, cell in strays:
+    for number, cell in words:
         if cell in MISSING:
-            raise InputError(
-                f"line {number}: {quoted(cell)} stands where a vertex's number belongs"
-            )
-    notify(f"other labels are whole numbers, but {quoted(strays[0][1])} is read as a vertex too")
+            raise missing_vertex(number, cell)
+    notify(word_among_numbers(words[0][1]))
 
 
 def resembles_edge_index(text: Text) -> bool:
@@ -92,7 +96,8 @@ def resembles_edge_index(text: Text) -> bool:
 
 def _first_lines(lines: Iterable[Line]) -> list[Line]:
     """Enough of them to hold an array, without a title above it."""
-    filled = list(islice(filter(_is_filled, lines), MOST_TITLES + MOST_LINES + 1))
+    with_content = (line for line in lines if has_content(line[1]))
+    filled = list(islice(with_content, MOST_TITLES + MOST_LINES + 1))
     titles = len(list(takewhile(_is_title, filled[:MOST_TITLES])))
     if titles and min((_width(line) for _, line in filled[titles:]), default=0) > WIDE:
         del filled[:titles]
@@ -105,10 +110,6 @@ def _is_title(line: Line) -> bool:
 
 def _width(line: str) -> int:
     return max(sum(map(bool, split(line, separator))) for separator in SEPARATORS)
-
-
-def _is_filled(line: Line) -> bool:
-    return not is_blank(line[1]) and not is_comment(line[1])
 
 
 def _rows(lines: list[Line]) -> list[Row]:

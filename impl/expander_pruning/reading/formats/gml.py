@@ -12,7 +12,6 @@ from itertools import chain
 from expander_pruning.inputs.labelled_graph import quoted
 from expander_pruning.reading.formats.vertex_names import composed, with_names
 from expander_pruning.reading.raw import DEEPEST, LONGEST_TOKEN, Ends, RawGraph
-from expander_pruning.reading.request import Request
 from expander_pruning.reading.text.charsets import Notify
 from expander_pruning.reading.text.labels import Label, exact_label, whole_number
 from expander_pruning.reading.text.lines import Text
@@ -26,11 +25,11 @@ WANTED = {"id", "label", "source", "target", "weight", "value"}
 Token = tuple[int, str]
 
 
-def read_gml(text: Text, request: Request) -> Iterator[RawGraph]:
+def read_gml(text: Text, weighted: bool) -> Iterator[RawGraph]:
     tokens = _tokens(text.pieces())
     for _, key, value in _pairs(tokens, opened_on=None):
         if value[1] == "[" and key.lower() == "graph":
-            yield _graph(tokens, value[0], _Builder(request.weighted), text.notify)
+            yield _graph(tokens, value[0], _Builder(weighted), text.notify)
         elif value[1] == "[":
             _skip(tokens, value[0])
 

@@ -10,7 +10,6 @@ import numpy as np
 from expander_pruning.inputs.labelled_graph import counted, quoted
 from expander_pruning.reading.formats.vertex_names import composed
 from expander_pruning.reading.raw import DEEPEST, LONGEST_TOKEN, Ends, RawGraph
-from expander_pruning.reading.request import Request
 from expander_pruning.reading.text.labels import Label, exact_label, label_of
 from expander_pruning.reading.text.lines import Text
 from expander_spec.errors import InputError
@@ -32,9 +31,9 @@ MOST_PIECES = 100
 """Of the text in one element. A number comes in very few."""
 
 
-def read_graphml(text: Text, request: Request) -> Iterator[RawGraph]:
+def read_graphml(text: Text, weighted: bool) -> Iterator[RawGraph]:
     """Graphs nested in nodes are part of the graph around them."""
-    reader, fed = _Reader(text, request.weighted), 0
+    reader, fed = _Reader(text, weighted), 0
     try:
         for piece in text.pieces():
             data = piece.encode()

@@ -11,12 +11,11 @@ from expander_pruning.reading.raw import (
     RawGraph,
     all_within,
     count_on,
-    field_at,
     miscount,
     pair_on,
     sizes_on,
 )
-from expander_pruning.reading.request import Request
+from expander_pruning.reading.tables.rows import cell_at
 from expander_pruning.reading.text.grid import Grid
 from expander_pruning.reading.text.lines import Block, Line, Text
 from expander_spec.errors import InputError
@@ -28,10 +27,10 @@ TRIANGULAR = {"symmetric", "hermitian", "skew-symmetric"}
 ZERO = re.compile(r"[-+]?[0.]+([eEdD][-+]?\d+)?")
 
 
-def read_matrix_market(text: Text, request: Request) -> RawGraph:
+def read_matrix_market(text: Text, weighted: bool) -> RawGraph:
     banner = BANNER.match(text.sample)
     kind = set(banner[1].lower().split()) if banner else set()
-    number, line = size_line(text)
+    number, line = _size_line(text)
     fields = line.split()
     if len(fields) != (2 if "array" in kind else 3):
         expected = "rows columns" if "array" in kind else "rows columns entries"
@@ -41,9 +40,9 @@ def read_matrix_market(text: Text, request: Request) -> RawGraph:
         raise InputError(
             f"line {number}: an adjacency matrix is square, but this one is {size} by {columns}"
         )
-    if request.weighted and "complex" in kind:
+    if weighted and "complex" in kind:
         raise InputError("line 1: a weight is a positive, finite number, not a complex one")
-    ends = Ends(request.weighted)
+    ends = Ends(weighted)
     if "array" in kind:
         _read_array(text, ends, number, size, kind)
     else:
@@ -55,7 +54,7 @@ def read_matrix_market(text: Text, request: Request) -> RawGraph:
     return ends.graph(range(1, size + 1), mirrored=True)
 
 
-def size_line(text: Text) -> Line:
+def _size_line(text: Text) -> Line:
     for number, line in text.sample_lines:
         if content := line.partition("%")[0].strip():
             return number, content
@@ -72,7 +71,7 @@ def _read_block(block: Block, ends: Ends, size: int) -> int:
     for number, line in block.lines():
         if fields := line.partition("%")[0].split():
             u, v = pair_on(number, fields, size)
-            ends.add(u, v, number, field_at(fields, 2))
+            ends.add(u, v, number, cell_at(fields, 2) or None)
             zeros += u != v and len(fields) > 2 and all(map(ZERO.fullmatch, fields[2:]))
     return zeros
 

@@ -16,14 +16,11 @@ from expander_pruning.reading.raw import (
     sizes_on,
     vertex_on,
 )
-from expander_pruning.reading.request import Request
+from expander_pruning.reading.tables.rows import WIDEST_EDGE
 from expander_pruning.reading.text.grid import Grid
 from expander_pruning.reading.text.lines import Block, Text
 from expander_spec.errors import InputError
 from expander_spec.numerics.edge_table import Column
-
-WIDEST_EDGE = 4
-"""Two ends, a weight and a time."""
 
 
 @dataclass(frozen=True)
@@ -37,11 +34,13 @@ class _Header:
     """The fields for each neighbour: 2 if the edge has a weight."""
 
 
-def read_metis(text: Text, request: Request) -> RawGraph:
+def read_metis(text: Text, weighted: bool) -> RawGraph:
     header = _header(text)
-    reader = _Reader(header, request.weighted)
+    reader = _Reader(header, weighted)
     for block in text.blocks(after=header.line):
-        reader.read(block)
+        if not reader.read_at_once(block):
+            for number, line in block.lines():
+                reader.read_line(number, line)
     ends = reader.ends.column()
     # Editors trim blank lines from the end, so those of the last, isolated vertices may be missing.
     if reader.vertex < header.size and (len(reader.ends) != 2 * header.edges or not reader.vertex):
@@ -50,7 +49,7 @@ def read_metis(text: Text, request: Request) -> RawGraph:
     _check_count(ends, header)
     graph = reader.ends.graph(range(1, header.size + 1), mirrored=True)
     # The weights of vertices are dropped in any case, and are none of an edge's.
-    return replace(graph, weighted=True) if header.skipped and not request.weighted else graph
+    return replace(graph, weighted=True) if header.skipped and not weighted else graph
 
 
 def resembles_metis(text: Text) -> bool:
@@ -96,12 +95,7 @@ class _Reader:
     def __init__(self, header: _Header, weighing: bool) -> None:
         self.header, self.ends, self.vertex = header, Ends(weighing, mentions=2), 0
 
-    def read(self, block: Block) -> None:
-        if not self._at_once(block):
-            for number, line in block.lines():
-                self.read_line(number, line)
-
-    def _at_once(self, block: Block) -> bool:
+    def read_at_once(self, block: Block) -> bool:
         header, grid = self.header, Grid(block.text)
         values, widths = grid.numbers(), grid.widths
         degrees, odd = np.divmod(widths - header.skipped, header.stride)

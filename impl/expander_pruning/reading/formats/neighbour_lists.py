@@ -6,9 +6,8 @@ from itertools import islice
 from expander_pruning.inputs.headings import is_attribute, named_columns, twin_columns
 from expander_pruning.inputs.labelled_graph import quoted
 from expander_pruning.reading.raw import Ends, RawGraph
-from expander_pruning.reading.request import Request
 from expander_pruning.reading.tables.layout import JUDGED_LINES
-from expander_pruning.reading.text.cells import SEPARATORS, is_blank, is_comment, split
+from expander_pruning.reading.text.cells import SEPARATORS, has_content, split
 from expander_pruning.reading.text.grid import BLANKS
 from expander_pruning.reading.text.labels import Label, is_number, label_of
 from expander_pruning.reading.text.lines import Text
@@ -19,17 +18,17 @@ NETWORKX = re.compile(r"#.*\n# GMT .*\n#.*\n")
 AFTER_A_VERTEX = re.compile(r"^(\S+?)\s*(?::(?=\s|$)|->)")
 
 
-def read_adjacency_list(text: Text, request: Request) -> RawGraph:
+def read_adjacency_list(text: Text, weighted: bool) -> RawGraph:
     """An edge may be listed from one end or from both."""
     lines = _first_lines(text)
     if any("{" in line for line in lines):
         raise InputError("has attributes among the neighbours; save it as an edge list")
     separator = next((s for s in SEPARATORS if any(s in line for line in lines)), BLANKS)
-    return _read(text, request, separator, skipped=0)
+    return _read(text, weighted, separator, skipped=0)
 
 
-def read_sif(text: Text, request: Request) -> RawGraph:
-    return _read(text, request, _sif_separator(text), skipped=1)
+def read_sif(text: Text, weighted: bool) -> RawGraph:
+    return _read(text, weighted, _sif_separator(text), skipped=1)
 
 
 def resembles_sif(text: Text, named: bool) -> bool:
@@ -63,7 +62,7 @@ def _sif_separator(text: Text) -> str:
 
 
 def _first_lines(text: Text) -> list[str]:
-    lines = (line for _, line in text.sample_lines if not is_blank(line) and not is_comment(line))
+    lines = (line for _, line in text.sample_lines if has_content(line))
     return list(islice(lines, JUDGED_LINES))
 
 
@@ -71,12 +70,12 @@ def _fields(line: str, separator: str) -> list[str]:
     return list(filter(None, split(line, separator)))
 
 
-def _read(text: Text, request: Request, separator: str, skipped: int) -> RawGraph:
+def _read(text: Text, weighted: bool, separator: str, skipped: int) -> RawGraph:
     """`skipped` fields stand between a vertex and its neighbours."""
     numbers: dict[Label, int] = {}
-    ends = Ends(request.weighted, mentions=2 - skipped)
+    ends = Ends(weighted, mentions=2 - skipped)
     for number, line in text.lines():
-        if is_blank(line) or is_comment(line):
+        if not has_content(line):
             continue
         row = line if skipped else AFTER_A_VERTEX.sub(rf"\1{separator}", line.strip())
         fields = _fields(row, separator)

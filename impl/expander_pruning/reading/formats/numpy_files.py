@@ -2,13 +2,13 @@
 
 import io
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from tokenize import TokenError
 
 import numpy as np
 from numpy.lib import format as npy
 
-from expander_pruning.inputs.arrays import Array, of_named_arrays
+from expander_pruning.inputs.arrays import Array, Loader, of_named_arrays
 from expander_pruning.inputs.labelled_graph import check_size
 from expander_pruning.reading.raw import RawGraph
 from expander_pruning.reading.request import Request
@@ -20,39 +20,27 @@ SIGNATURE, SUFFIX = npy.MAGIC_PREFIX, ".npy"
 
 
 def read_npy(chunks: Iterator[bytes], request: Request, notify: Notify) -> RawGraph:
-    return _graph({"edges": _array(chunks)}, request, notify)
+    array = _array(chunks)
+    return _graph(["edges"], lambda name: array, request, notify)
 
 
 def read_npz(archive: Archive, request: Request, notify: Notify) -> RawGraph:
-    return _graph(_Arrays(archive), request, notify)
+    def load(name: str) -> Array:
+        if name not in names:
+            raise KeyError(name)
+        return _array(archive.content(name + SUFFIX))
+
+    names = [name.removesuffix(SUFFIX) for name in archive.names]
+    return _graph(names, load, request, notify)
 
 
 def is_npz(archive: Archive) -> bool:
     return bool(archive.names) and all(name.endswith(SUFFIX) for name in archive.names)
 
 
-class _Arrays(Mapping[str, Array]):
-    def __init__(self, archive: Archive) -> None:
-        self.archive = archive
-
-    def __getitem__(self, name: str) -> Array:
-        if name not in self:
-            raise KeyError(name)
-        return _array(self.archive.content(name + SUFFIX))
-
-    def __contains__(self, name: object) -> bool:
-        return f"{name}{SUFFIX}" in self.archive.names
-
-    def __iter__(self) -> Iterator[str]:
-        return (name.removesuffix(SUFFIX) for name in self.archive.names)
-
-    def __len__(self) -> int:
-        return len(self.archive.names)
-
-
-def _graph(arrays: Mapping[str, Array], request: Request, notify: Notify) -> RawGraph:
+def _graph(names: list[str], load: Loader, request: Request, notify: Notify) -> RawGraph:
     request.refuse_table_options("NumPy's arrays")
-    listing = of_named_arrays(arrays)
+    listing = of_named_arrays(names, load)
     if not listing.is_matrix:
         notify("read NumPy's arrays as a list of edges")
     check_size(edges=len(listing.ends) // 2)

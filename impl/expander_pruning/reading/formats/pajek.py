@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from expander_pruning.inputs.labelled_graph import quoted
 from expander_pruning.reading.formats.dense_matrix import Entries
 from expander_pruning.reading.formats.vertex_names import with_names
-from expander_pruning.reading.raw import Ends, RawGraph, all_within, count_on, sizes_on, vertex_on
-from expander_pruning.reading.request import Request
+from expander_pruning.reading.raw import Ends, RawGraph, count_on, sizes_on, vertex_on
 from expander_pruning.reading.text.cells import split
 from expander_pruning.reading.text.charsets import Notify
 from expander_pruning.reading.text.grid import BLANKS, Grid
@@ -27,7 +26,7 @@ NEGATIVE = re.compile(r"^-(?=\d+$)")
 DECORATION = re.compile(r"(?!nan?$|inf(inity)?$|null$|none$)[a-z\[]", re.IGNORECASE)
 
 
-def read_pajek(text: Text, request: Request) -> Iterator[RawGraph]:
+def read_pajek(text: Text, weighted: bool) -> Iterator[RawGraph]:
     network: _Network | None = None
     attached = False
     for block in text.blocks():
@@ -45,7 +44,7 @@ def read_pajek(text: Text, request: Request) -> Iterator[RawGraph]:
             elif keyword == "*vertices":
                 if network:
                     yield network.graph(text.notify)
-                network = _Network(number, fields, Ends(request.weighted))
+                network = _Network(number, fields, Ends(weighted))
             elif network is None:
                 raise InputError(f"line {number}: expected '*Vertices n', found {quoted(line)}")
             elif line.lstrip().startswith("*"):
@@ -79,14 +78,10 @@ class _Network:
             raise InputError(f"line {line}: {quoted(keyword)} is no section of a Pajek network")
 
     def read_at_once(self, block: Block) -> bool:
-        if self.section not in PAIRS:
-            return False
-        grid = Grid(block.text)
-        pairs = grid.pairs()
-        if pairs is None or not all_within(pairs, self.size):
+        if self.section not in PAIRS or not self.ends.extend_numbered(Grid(block.text), self.size):
             return False
         self.directed |= self.section == "*arcs"
-        return self.ends.extend_from(grid, pairs - 1, 2)
+        return True
 
     def read(self, line: int, fields: list[str]) -> None:
         self.directed |= self.section.startswith("*arcs")

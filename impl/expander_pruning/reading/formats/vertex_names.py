@@ -1,7 +1,7 @@
 """Labels for formats in which a vertex has both an identifier and, perhaps, a name."""
 
 from collections import Counter
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 
 from expander_pruning.inputs.labelled_graph import quoted
@@ -21,7 +21,9 @@ def with_names(graph: RawGraph, names: Mapping[int, str], notify: Notify) -> Raw
         notify("vertices go by their numbers, since not every one has a name of its own")
         return graph
     aliases = dict(zip(identifiers, labels, strict=True))
-    if clash := _clash(aliases, labels):
+    # An identifier may be another vertex's name.
+    taken = set(labels)
+    if clash := next(((i, name) for i, name in aliases.items() if i != name and i in taken), None):
         notify(f"vertices go by their names: {quoted(clash[0])} in the file is {quoted(clash[1])}")
         aliases = {}
     return replace(graph, labels=labels, aliases=aliases)
@@ -37,11 +39,3 @@ def composed(identifiers: list[Label], notify: Notify) -> list[Label]:
     notify(f"ids that differ only in how an accent is composed, as in {twin}, are kept apart")
     pairs = zip(labels, identifiers, strict=True)
     return [label if uses[label] == 1 else written for label, written in pairs]
-
-
-def _clash(
-    aliases: Mapping[Hashable, Hashable], labels: Sequence[Hashable]
-) -> tuple[Hashable, Hashable] | None:
-    """An identifier that is another vertex's name."""
-    taken = set(labels)
-    return next((pair for pair in aliases.items() if pair[0] != pair[1] and pair[0] in taken), None)

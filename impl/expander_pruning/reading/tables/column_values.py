@@ -12,8 +12,8 @@ from itertools import combinations, pairwise
 from math import comb
 
 from expander_pruning.inputs.headings import Columns
-from expander_pruning.reading.tables.rows import Rows
-from expander_pruning.reading.tables.signs import MOMENT
+from expander_pruning.reading.tables.rows import Rows, usual_width
+from expander_pruning.reading.tables.signs import DATE_OR_TIME
 from expander_pruning.reading.text.labels import is_number
 
 MOST_COLUMNS = 8
@@ -45,7 +45,7 @@ class Values:
 
     @cached_property
     def is_dated(self) -> bool:
-        return all(map(MOMENT.fullmatch, self.cells[:TYPED_ROWS]))
+        return all(map(DATE_OR_TIME.fullmatch, self.cells[:TYPED_ROWS]))
 
     @cached_property
     def is_measure(self) -> bool:
@@ -151,7 +151,7 @@ class Pair:
         few_loops = self.loops <= MOST_LOOPS * len(self.one.cells)
         return few_loops and not measured and not gaps
 
-    def dwarfs(self, values: Values) -> bool:
+    def more_varied_than(self, values: Values) -> bool:
         """Whether a column has a handful of values beside these."""
         count = len(values.uses)
         return 2 * count <= min(self.labels, len(values.cells)) and (
@@ -165,35 +165,35 @@ class Pair:
 
 def ends_among(rows: Rows, columns: list[int]) -> tuple[Columns, Columns | None]:
     """The ends, and another pair that the values speak for, though not clearly enough."""
-    usual = Counter(map(len, rows)).most_common(1)[0][0]
+    usual = usual_width(rows)
     present = [column for column in columns[:MOST_COLUMNS] if column < usual]
     if len(present) < 3:
         return (columns[0], columns[1]), None
     rows = [row for row in rows if len(row) > present[-1]]
     values = [Values(rows, column) for column in present]
     first = Pair(*values[:2])
-    rivals = list(_rivals(values))
-    if winners := [pair for pair, passed in rivals if _displaces(pair, passed, first)]:
-        return max(winners, key=_merit).columns, None
-    doubts = [pair for pair, (one, *more) in rivals if not more and _tempts(pair, one, first)]
+    others = list(_other_pairs(values))
+    if winners := [pair for pair, passed in others if _displaces(pair, passed, first)]:
+        return max(winners, key=_score).columns, None
+    doubts = [pair for pair, (one, *more) in others if not more and _is_plausible(pair, one, first)]
     if first.one.is_dated and not first.other.is_dated:
         doubts.append(Pair(*values[1:3]))
-    return first.columns, max(doubts, key=_merit).columns if doubts else None
+    return first.columns, max(doubts, key=_score).columns if doubts else None
 
 
-def _merit(pair: Pair) -> tuple[bool, bool, bool]:
+def _score(pair: Pair) -> tuple[bool, bool, bool]:
     return not pair.one.counts_rows, pair.share > CLEAR_SHARE, pair.is_simple
 
 
-def _tempts(pair: Pair, passed: Values, first: Pair) -> bool:
+def _is_plausible(pair: Pair, passed: Values, first: Pair) -> bool:
     """Trees and two-sided graphs have ends that share little, so this only raises a doubt."""
     if _shares_more(pair, first) or passed.counts_rows:
         return True
     if passed.numbers and not pair.one.numbers and not pair.other.numbers:
-        return not pair.dwarfs(pair.other)
+        return not pair.more_varied_than(pair.other)
     simpler = pair.is_simple and not first.is_simple and _may_be_vertices(pair.other)
     if simpler and (
-        pair.share >= CLEAR_SHARE or pair.dwarfs(passed) or _counts_steps(passed, pair)
+        pair.share >= CLEAR_SHARE or pair.more_varied_than(passed) or _counts_steps(passed, pair)
     ):
         return True
     alike = bool(pair.one.numbers) == bool(pair.other.numbers) and not pair.other.is_timestamp
@@ -205,7 +205,7 @@ def _may_be_vertices(values: Values) -> bool:
     return not values.is_timestamp and not (values.numbers and values.is_ordered)
 
 
-def _rivals(values: list[Values]) -> Iterator[tuple[Pair, list[Values]]]:
+def _other_pairs(values: list[Values]) -> Iterator[tuple[Pair, list[Values]]]:
     """Each other pair that could be the ends, with the columns that it passes over."""
     for one, other in combinations(range(len(values)), 2):
         if other > 1 and (pair := Pair(values[one], values[other])).could_be_ends():
@@ -215,7 +215,7 @@ def _rivals(values: list[Values]) -> Iterator[tuple[Pair, list[Values]]]:
 def _displaces(pair: Pair, passed: list[Values], first: Pair) -> bool:
     if not first.share and _needs_no_sharing(pair, passed):
         return True
-    if pair.has_one_range and all(each.counts_rows or _is_clock(each, pair) for each in passed):
+    if pair.has_one_range and all(each.counts_rows or _is_time_step(each, pair) for each in passed):
         return first.share < 1 / 2 or _shares_more(pair, first)
     if pair.is_sorted_list and all(_is_a_prefix(each, pair, first) for each in passed):
         return True
@@ -225,7 +225,7 @@ def _displaces(pair: Pair, passed: list[Values], first: Pair) -> bool:
         return True
     if len(passed) == 1 and _alone_is_simple(pair, first):
         return True
-    clocked = all(_is_clock(each, pair) for each in passed) and _may_be_vertices(pair.other)
+    clocked = all(_is_time_step(each, pair) for each in passed) and _may_be_vertices(pair.other)
     if clocked and pair.share and pair.is_simple and 4 * first.repeats > len(first.one.cells):
         return True
     if not _shares_more(pair, first):
@@ -252,7 +252,8 @@ def _needs_no_sharing(pair: Pair, passed: list[Values]) -> bool:
     between = [each for each in passed if each.column > pair.one.column]
     alike = bool(pair.one.numbers) == bool(pair.other.numbers)
     related = all(
-        alike and (each.is_measure or (not each.numbers and pair.dwarfs(each))) for each in between
+        alike and (each.is_measure or (not each.numbers and pair.more_varied_than(each)))
+        for each in between
     )
     before = [each for each in passed if each not in between]
     timed = all(each.is_measure or (each.is_timestamp and each.is_ordered) for each in before)
@@ -279,7 +280,7 @@ def _is_a_prefix(values: Values, pair: Pair, first: Pair) -> bool:
     if values.column > pair.one.column:
         return len(values.uses) == 1
     rises = values.is_ordered and (values.is_key or not first.is_simple or not first.share)
-    return rises or pair.dwarfs(values)
+    return rises or pair.more_varied_than(values)
 
 
 def _outnumbers(values: Values, pair: Pair) -> bool:
@@ -289,14 +290,14 @@ def _outnumbers(values: Values, pair: Pair) -> bool:
 
 
 def _has_another_use(values: Values, pair: Pair) -> bool:
-    leading = values.column < pair.one.column
-    counter = (values.is_key and not values.column) or (bool(values.numbers) and values.is_ordered)
-    return values.is_measure or values.is_timestamp or pair.dwarfs(values) or (leading and counter)
+    row_key = values.is_key and values.column == 0
+    counter = row_key or _counts_steps(values, pair)
+    return values.is_measure or values.is_timestamp or pair.more_varied_than(values) or counter
 
 
 def _may_be_an_end(values: Values, pair: Pair, first: Pair) -> bool:
     """A sorted list starts with a few vertices in order, and its weights may look like vertices."""
-    if values.is_measure or values.is_timestamp or _is_clock(values, pair):
+    if values.is_measure or values.is_timestamp or _is_time_step(values, pair):
         return False
     if not values.numbers and values.column > pair.one.column:
         return False
@@ -304,7 +305,7 @@ def _may_be_an_end(values: Values, pair: Pair, first: Pair) -> bool:
     return accidental or (first.is_numeric and first.is_simple and not values.is_key)
 
 
-def _is_clock(values: Values, pair: Pair) -> bool:
+def _is_time_step(values: Values, pair: Pair) -> bool:
     return _counts_steps(values, pair) and pair.is_below(values)
 
 

@@ -10,17 +10,8 @@ from expander_pruning.inputs.headings import FIRST_TWO
 from expander_pruning.inputs.labelled_graph import Dialect, by_first_appearance, counted, quoted
 from expander_pruning.reading.raw import RawGraph
 from expander_pruning.reading.request import Request
+from expander_pruning.reading.tables import first_row, streams
 from expander_pruning.reading.tables.edge_rows import EdgeRows
-from expander_pruning.reading.tables.final_state import are_deletions, final_state
-from expander_pruning.reading.tables.first_row import (
-    heads_other_columns,
-    is_pandas_heading,
-    is_size_line,
-)
-from expander_pruning.reading.tables.hidden_streams import (
-    point_out_other_signs,
-    refuse_joined_signs,
-)
 from expander_pruning.reading.tables.layout import Layout, layout_of
 from expander_pruning.reading.tables.roles import roles_in
 from expander_pruning.reading.tables.shapes import point_out_other_shapes, refuse_other_shapes
@@ -33,7 +24,9 @@ from expander_pruning.reading.text.labels import (
     THOUSANDS,
     Label,
     is_respelled,
+    missing_vertex,
     whole_number,
+    word_among_numbers,
 )
 from expander_pruning.reading.text.lines import Text
 from expander_pruning.reading.text.weight_cells import weight_on
@@ -47,14 +40,14 @@ DIRECTED = re.compile(r"\s*(%\s*asym\s|#\s*Directed graph)")
 def read_edge_list(
     text: Text, request: Request, separators: Sequence[str] | None = None
 ) -> RawGraph:
-    """Naming the possible `separators`, or the columns, vouches that the file is an edge list."""
+    """Naming the possible `separators`, or the columns, declares that the file is an edge list."""
     layout, notify = layout_of(text.sample_lines, request, separators), text.notify
-    vouched = separators is not None or request.columns is not None
-    if not vouched:
+    declared = separators is not None or request.columns is not None
+    if not declared:
         refuse_other_shapes(layout)
     reader = EdgeRows(layout, roles := roles_in(layout, request))
     if request.stream is None:
-        refuse_joined_signs(layout, roles.ends)
+        streams.refuse_joined_signs(layout, roles.ends)
     _describe_top(layout, notify)
     for block in text.blocks(after=layout.preamble[-1][0] if layout.preamble else 0):
         reader.read(block)
@@ -63,14 +56,16 @@ def read_edge_list(
         raise InputError("has no edges")
     if TOTALS.match(reader.last) and not TOTALS.match(layout.body[0][1]):
         notify(f"took {quoted(reader.last)} for an edge; if it holds totals, put # before it")
-    if not vouched and roles.ends == FIRST_TWO:
+    if not declared and roles.ends == FIRST_TWO:
         point_out_other_shapes(layout, notify)
     skipped = int(request.header is None and _starts_with_no_edge(reader, notify))
     graph = _listed(reader, skipped, request, notify)
     graph = replace(graph, directed=bool(DIRECTED.match(text.sample)))
     minuses = np.frombuffer(reader.minuses, dtype=np.int64) - skipped
     signed = reader.sign is not None and len(minuses) > 0
-    if roles.stream or (signed and roles.stream is None and are_deletions(graph.ends, minuses)):
+    if roles.stream or (
+        signed and roles.stream is None and streams.are_deletions(graph.ends, minuses)
+    ):
         return _as_stream(graph, reader, minuses, request, notify)
     if reader.negative:
         weight_on(*reader.negative)
@@ -81,7 +76,7 @@ def read_edge_list(
             "if they are deletions, pass --format updates"
         )
     elif request.stream is None and layout.rows:
-        point_out_other_signs(layout, roles.ends, notify)
+        streams.point_out_other_signs(layout, roles.ends, notify)
     return replace(graph, dialect=Dialect(columns=roles.ends, width=layout.width, signed=signed))
 
 
@@ -102,17 +97,17 @@ def _describe_columns(
     elif reader.extra_columns or roles.ends != FIRST_TWO:
         ignored = "; weights and other columns are ignored" if reader.extra_columns else ""
         notify(f"read only {roles.end_names} as the ends{hint}{ignored}")
-    if roles.rival:
-        one, other = (column + 1 for column in roles.rival)
+    if roles.other_ends:
+        one, other = (column + 1 for column in roles.other_ends)
         notify(f"the ends may be columns {one} and {other}; if so, pass --columns {one},{other}")
 
 
 def _starts_with_no_edge(reader: EdgeRows, notify: Notify) -> bool:
     codes, layout = reader.ends.column(), reader.layout
     if reader.roles.ends != FIRST_TWO:
-        return heads_other_columns(layout, notify)
-    return is_pandas_heading(_as_numbers(codes, reader.codes.names), layout, notify) or (
-        not layout.preamble and not reader.codes.names and is_size_line(codes, notify)
+        return first_row.heads_other_columns(layout, notify)
+    return first_row.is_pandas_heading(_as_numbers(codes, reader.codes.names), layout, notify) or (
+        not layout.preamble and not reader.codes.names and first_row.is_size_line(codes, notify)
     )
 
 
@@ -150,7 +145,7 @@ def _as_stream(
 ) -> RawGraph:
     weight = None if reader.roles.weight == reader.roles.sign else reader.roles.weight
     _describe_columns(reader, request, weight, notify)
-    stays = final_state(graph.ends, deletions, notify)
+    stays = streams.final_state(graph.ends, deletions, notify)
     return replace(
         graph,
         ends=graph.ends[np.repeat(stays, 2)],
@@ -188,13 +183,12 @@ def _point_out_doubts(
             "is a label; put such labels in double quotes, and a space after a comment's mark"
         )
     if reader.missing and MISSING.issuperset(t for t in texts if whole_number(t) is None):
-        line, text = reader.missing
-        raise InputError(f"line {line}: {quoted(text)} stands where a vertex's number belongs")
+        raise missing_vertex(*reader.missing)
     known = set(labels)
     if twin := next((text for text in texts if whole_number(text) in known), None):
         notify(f"{quoted(twin)} and {whole_number(twin)} are read as different vertices")
     elif texts and (2 * len(texts) < len(labels) or _are_grouped(texts, labels)):
-        notify(f"other labels are whole numbers, but {quoted(texts[0])} is read as a vertex too")
+        notify(word_among_numbers(texts[0]))
     elif request.header is None and not reader.layout.preamble and _starts_apart(ends):
         notify(
             f"took {quoted(labels[0])} and {quoted(labels[1])} for an edge, though neither "

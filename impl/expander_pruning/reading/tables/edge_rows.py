@@ -10,14 +10,9 @@ from expander_pruning.inputs.labelled_graph import quoted
 from expander_pruning.reading.raw import Ends
 from expander_pruning.reading.tables.layout import Layout
 from expander_pruning.reading.tables.roles import Roles
-from expander_pruning.reading.tables.rows import Joiner
+from expander_pruning.reading.tables.rows import Joiner, cell_at
 from expander_pruning.reading.tables.signs import SIGNS, sign_of
-from expander_pruning.reading.text.cells import (
-    COMMENTS,
-    is_blank,
-    is_comment,
-    split,
-)
+from expander_pruning.reading.text.cells import COMMENTS, is_blank, is_comment, split
 from expander_pruning.reading.text.grid import BLANKS, MOST_DIGITS, Grid
 from expander_pruning.reading.text.labels import MISSING, Label, is_number, label_of
 from expander_pruning.reading.text.lines import Block, Line
@@ -51,7 +46,7 @@ class EdgeRows:
         self.sign = roles.sign
         """The column of signs, until it turns out to hold something else."""
         self.only_ones = not roles.stream and all(
-            row[roles.sign or 0 :][:1] == ["1"] for row in layout.rows
+            cell_at(row, roles.sign or 0) == "1" for row in layout.rows
         )
         self.minuses = array("q")
         """The positions of the rows that have a minus there."""
@@ -130,7 +125,7 @@ class EdgeRows:
                 f"{SEPARATOR_NAMES[layout.separator]}, found {quoted(line)}"
             )
         weight = weight_cell(line, fields, self.roles.weight)
-        if self.sign is not None and self._has_minus(number, line, fields[self.sign :][:1]):
+        if self.sign is not None and self._has_minus(number, line, cell_at(fields, self.sign)):
             self.minuses.append(len(self.ends))
             if self.sign == self.roles.weight and weight:
                 self.negative = self.negative or (number, weight)
@@ -140,8 +135,8 @@ class EdgeRows:
         self.ends.add(u, v, number, weight)
         self.extra_columns |= len(fields) > self.used and sum(map(bool, fields)) > self.used
 
-    def _has_minus(self, number: int, line: str, cell: list[str]) -> bool:
-        if (sign := sign_of("".join(cell))) is not None:
+    def _has_minus(self, number: int, line: str, cell: str) -> bool:
+        if (sign := sign_of(cell)) is not None:
             return sign < 0
         if self.roles.stream:
             raise InputError(f"line {number}: expected + or - for a sign, found {quoted(line)}")

@@ -6,21 +6,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, takewhile
 
-from expander_pruning.inputs.headings import (
-    is_attribute,
-    named_columns,
-)
+from expander_pruning.inputs.headings import is_attribute, named_columns
 from expander_pruning.reading.request import Request
 from expander_pruning.reading.tables.column_values import Values, ends_among
-from expander_pruning.reading.tables.preamble import (
-    counts_columns,
-    has_row_names,
-    is_lone,
-    top_of,
-    usual_width,
-)
-from expander_pruning.reading.tables.rows import Rows
-from expander_pruning.reading.text.cells import SEPARATORS, is_blank, is_comment, split
+from expander_pruning.reading.tables.preamble import counts_columns, has_row_names, is_lone, top_of
+from expander_pruning.reading.tables.rows import Rows, usual_width
+from expander_pruning.reading.text.cells import SEPARATORS, has_content, split
 from expander_pruning.reading.text.grid import BLANKS
 from expander_pruning.reading.text.labels import is_number, whole_number
 from expander_pruning.reading.text.lines import Line
@@ -46,7 +37,7 @@ class Layout:
     @cached_property
     def evidence(self) -> Rows:
         """All the rows in the sample. The first few of a sorted list say little of its values."""
-        later = (text for _, text in self.sample[self.body[-1][0] :] if _is_filled(text))
+        later = (text for _, text in self.sample[self.body[-1][0] :] if has_content(text))
         rows = (split(text, self.separator) for text in later)
         return self.rows + [row for row in rows if row != self.heading]
 
@@ -119,16 +110,12 @@ class Layout:
 
 
 def layout_of(sample: list[Line], request: Request, separators: Sequence[str] | None) -> Layout:
-    lines = list(islice((line for line in sample if _is_filled(line[1])), JUDGED_LINES))
+    lines = list(islice((line for line in sample if has_content(line[1])), JUDGED_LINES))
     if not lines:
         return Layout(BLANKS, sample, [], [])
     separator, skipped = top_of(lines, request, separators or SEPARATORS)
     skipped = skipped if request.header is None else max(skipped, 1) * request.header
     return Layout(separator, sample, lines[:skipped], lines[skipped:])
-
-
-def _is_filled(line: str) -> bool:
-    return not is_blank(line) and not is_comment(line)
 
 
 def _are_names(words: list[str]) -> bool:

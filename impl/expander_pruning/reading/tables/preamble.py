@@ -15,7 +15,7 @@ from expander_pruning.inputs.headings import (
     twin_columns,
 )
 from expander_pruning.reading.request import Request
-from expander_pruning.reading.tables.rows import Rows
+from expander_pruning.reading.tables.rows import Rows, cell_at, usual_width
 from expander_pruning.reading.text.cells import split
 from expander_pruning.reading.text.grid import BLANKS
 from expander_pruning.reading.text.labels import INTEGER, MISSING, is_number, whole_number
@@ -97,7 +97,7 @@ def _is_pandas_heading(rows: Rows) -> bool:
 def _has_words_above_numbers(top: list[str], body: Rows) -> bool:
     words = (column for column, cell in enumerate(top) if cell.isidentifier())
     named = (column for column in words if top[column] not in MISSING)
-    return any(all(is_number("".join(row[c : c + 1])) for row in body) for c in named)
+    return any(all(is_number(cell_at(row, c)) for row in body) for c in named)
 
 
 def has_row_names(heading: list[str], body: Rows) -> bool:
@@ -122,10 +122,10 @@ def _separator(lines: list[str], candidates: Sequence[str]) -> str:
         for separator, rows in tables.items()
         if separator != BLANKS and _mostly([sum(map(bool, row)) > 1 for row in rows])
     ]
-    return max(usable, key=lambda found: _merit(bare, tables[found], found), default=candidates[-1])
+    return max(usable, key=lambda found: _score(bare, tables[found], found), default=candidates[-1])
 
 
-def _merit(lines: list[str], rows: Rows, separator: str) -> tuple[bool, int, int, float]:
+def _score(lines: list[str], rows: Rows, separator: str) -> tuple[bool, int, int, float]:
     """Labels seldom hold tabs, prose puts a space after a comma, and the ends come first."""
     regular = Counter(map(len, rows)).most_common(1)[0][1]
     spaced = sum(separator + " " in line for line in lines)
@@ -140,14 +140,14 @@ def _preamble_length(rows: Rows) -> int:
     numeric = [
         column
         for column in range(usual_width(body))
-        if all(column < len(row) and is_number(row[column]) for row in body)
+        if all(is_number(cell_at(row, column)) for row in body)
     ]
     labels = Counter(label for row in rows for label in set(_ends(row, FIRST_TWO)))
     for position, row in enumerate(rows[: min(LONGEST_PREAMBLE, len(rows) - 1)]):
         words = [column for column in numeric if column < len(row) and not is_number(row[column])]
         recurs = any(labels[label] > rows.count(row) for label in _ends(row, FIRST_TWO))
         named = len(row) > 2 and _names_an_attribute(row, rows[position + 1 :])
-        if not (is_lone(row) or words or named) or recurs or any(map(is_number, row[:1])):
+        if not (is_lone(row) or words or named) or recurs or is_number(cell_at(row, 0)):
             return position
         if position and _has_one_bad_cell(row, rows[position - 1]):
             return position
@@ -155,7 +155,7 @@ def _preamble_length(rows: Rows) -> int:
 
 
 def is_lone(row: list[str]) -> bool:
-    return row[:1] != [""] and not any(row[1:]) and not any(map(is_number, row[:1]))
+    return row[:1] != [""] and not any(row[1:]) and not is_number(cell_at(row, 0))
 
 
 def _has_one_bad_cell(row: list[str], above: list[str]) -> bool:
@@ -188,10 +188,6 @@ def _ends(row: list[str], columns: Columns) -> list[str]:
 
 def _is_numeric(row: list[str]) -> bool:
     return len(row) > 1 and is_number(row[0]) and is_number(row[1])
-
-
-def usual_width(rows: Rows) -> int:
-    return Counter(map(len, rows)).most_common(1)[0][0]
 
 
 def _mostly(votes: list[bool]) -> bool:

@@ -7,13 +7,9 @@ from expander_pruning.inputs.headings import AROUND_AN_ARROW, FIRST_TWO, Columns
 from expander_pruning.inputs.labelled_graph import quoted
 from expander_pruning.reading.request import ColumnName, Request
 from expander_pruning.reading.tables import signs
-from expander_pruning.reading.tables.column_values import (
-    HANDFUL,
-    Pair,
-    Values,
-    ends_among,
-)
+from expander_pruning.reading.tables.column_values import HANDFUL, Pair, Values, ends_among
 from expander_pruning.reading.tables.layout import Layout
+from expander_pruning.reading.tables.rows import cell_at
 from expander_pruning.reading.text.labels import is_number, whole_number
 from expander_pruning.reading.text.weight_cells import DECIMAL_COMMA
 from expander_spec.errors import InputError
@@ -28,7 +24,7 @@ class Roles:
     stream: bool | None = False
     """Whether the signs insert and delete. If None, their order will have to show it."""
     weight: int | None = None
-    rival: Columns | None = None
+    other_ends: Columns | None = None
     """Another pair that may be the ends."""
 
     @property
@@ -43,7 +39,7 @@ def roles_in(layout: Layout, request: Request) -> Roles:
     if len(set(given)) < len(given):
         raise InputError("--columns names one column twice")
     sign = _sign(layout, given)
-    ends, rival = ((given[0], given[1]), None) if given else _ends(layout, sign)
+    ends, other_ends = ((given[0], given[1]), None) if given else _ends(layout, sign)
     if sign is None or sign in ends:
         sign = _column_of_ones(layout, ends)
     if request.stream and sign is None:
@@ -54,7 +50,7 @@ def roles_in(layout: Layout, request: Request) -> Roles:
     weight = None
     if request.weighted:
         weight = given[2] if len(given) > 2 else _weight(layout, ends, sign if stream else None)
-    return Roles(ends, sign, stream, weight, rival)
+    return Roles(ends, sign, stream, weight, other_ends)
 
 
 def _position(column: ColumnName, layout: Layout) -> int:
@@ -134,15 +130,15 @@ def _possible_ends(layout: Layout, sign: int | None) -> list[int]:
 
 
 def _sign(layout: Layout, taken: list[int]) -> int | None:
-    """A column of signs other than 1. A few strays in it are faults, to be named by their lines."""
+    """A column of signs other than 1. A few other cells are faults, to be named by their lines."""
     rows, named = layout.rows, column_called(layout.names, headings.SIGNS)
     for place in range(layout.width):
         cells = [row[place].casefold() for row in rows if len(row) > place]
         found = set(cells) & signs.SIGNS.keys()
-        strays = sum(cell not in found for cell in cells)
+        others = sum(cell not in found for cell in cells)
         if place in taken or found <= {"1", "1.0"}:
             continue
-        if strays > (len(cells) // 4 if found & signs.PLAIN_SIGNS.keys() else 0):
+        if others > (len(cells) // 4 if found & signs.PLAIN_SIGNS.keys() else 0):
             continue
         if place == named or (_may_be_signs(found, place, layout) and not _is_arrow(rows, place)):
             return place
@@ -169,7 +165,7 @@ def _is_arrow(rows: list[list[str]], place: int) -> bool:
 def _column_of_ones(layout: Layout, ends: Columns) -> int | None:
     """The deletions of a long stream may start far down."""
     others = (column for column in range(layout.width) if column not in ends)
-    ones = (c for c in others if all(row[c : c + 1] in (["1"], ["1.0"]) for row in layout.rows))
+    ones = (c for c in others if all(cell_at(row, c) in ("1", "1.0") for row in layout.rows))
     return next(ones, None)
 
 
@@ -179,7 +175,7 @@ def _is_a_stream(layout: Layout, sign: int, ends: Columns) -> bool | None:
         return True
     if layout.konect.endswith(("signed", "ratings")):
         return False
-    cell = "".join(layout.rows[0][sign : sign + 1]).casefold()
+    cell = cell_at(layout.rows[0], sign).casefold()
     return (cell in signs.PLAIN_SIGNS and (cell.isalpha() or sign < min(ends))) or None
 
 

@@ -4,7 +4,7 @@ from expander_pruning.inputs.headings import known_ends
 from expander_pruning.reading.tables.column_values import CLEAR_SHARE, Pair, Values
 from expander_pruning.reading.tables.layout import Layout
 from expander_pruning.reading.tables.preamble import counts_columns
-from expander_pruning.reading.tables.rows import Rows
+from expander_pruning.reading.tables.rows import Rows, cell_at
 from expander_pruning.reading.text.charsets import Notify
 from expander_pruning.reading.text.grid import BLANKS
 from expander_pruning.reading.text.labels import is_number
@@ -37,7 +37,7 @@ def refuse_other_shapes(layout: Layout) -> None:
 
 
 def point_out_other_shapes(layout: Layout, notify: Notify) -> None:
-    if not layout.names and not layout.konect and _may_be_neighbours(layout):
+    if _may_be_neighbours(layout):
         notify(
             "each row starts with another vertex; if it goes on with all that vertex's "
             "neighbours, pass --format adjlist"
@@ -53,7 +53,7 @@ def _are_neighbours(layout: Layout) -> bool:
     numbers = all(cell.isdigit() for row in rows for cell in row)
     if ragged and numbers and (keyed or layout.separator == BLANKS):
         return True
-    if layout.names or layout.konect or not _may_be_neighbours(layout):
+    if not _may_be_neighbours(layout):
         return False
     starts = {row[0] for row in rows}
     arcs = {(row[0], cell) for row in rows for cell in row[1:] if cell in starts}
@@ -63,6 +63,8 @@ def _are_neighbours(layout: Layout) -> bool:
 
 def _may_be_neighbours(layout: Layout) -> bool:
     """No vertex starts two rows or is twice in one, and later cells are like the first two."""
+    if layout.names or layout.konect:
+        return False
     rows = _without_padding(layout.rows)
     wide = [row for row in rows if len(row) > 2]
     if len(rows) < 3 or not wide or len({row[0] for row in rows}) < len(rows):
@@ -112,7 +114,7 @@ def _is_zero(cell: str) -> bool:
 
 def _are_bracketed(rows: Rows) -> bool:
     """`(1, 2)` would give the labels `(1` and `2)`."""
-    firsts = ("".join(row[:1]) for row in rows)
+    firsts = (cell_at(row, 0) for row in rows)
     return all(
         first.startswith(("(", "[", "{")) and not set(first) & set(")]}") for first in firsts
     )

@@ -7,6 +7,7 @@ import numpy as np
 from expander_pruning.inputs.headings import Columns, are_two_kinds, name_different_ids
 from expander_pruning.inputs.labelled_graph import by_first_appearance, quoted
 from expander_pruning.reading.tables.layout import Layout
+from expander_pruning.reading.tables.rows import cell_at
 from expander_pruning.reading.text.charsets import Notify
 from expander_spec.numerics.edge_table import Column
 
@@ -19,7 +20,7 @@ def has_two_sides(codes: Column, layout: Layout, columns: Columns, notify: Notif
     """Only a file's own word is taken for it. A suspicion is passed on to the user."""
     if layout.is_bipartite:
         return True
-    one, other = (layout.names[c] if c < len(layout.names) else "" for c in columns)
+    one, other = (cell_at(layout.names, column) for column in columns)
     named = name_different_ids(one, other) and _share_a_number(codes)
     if are_two_kinds(one, other) and _share_a_number(codes):
         notify(

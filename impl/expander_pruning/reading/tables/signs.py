@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from expander_pruning.inputs import headings
 from expander_pruning.inputs.headings import Columns
+from expander_pruning.reading.tables.rows import cell_at
 from expander_pruning.reading.text.labels import GROUPED, MISSING, is_number
 
 PLUS = {"+", "+1", "add", "added", "insert", "inserted", "insertion", "ins"}
@@ -16,7 +17,7 @@ LETTER_SIGNS = {"a": 1, "i": 1, "d": -1, "r": -1}
 SIGNS = PLAIN_SIGNS | NUMBER_SIGNS | LETTER_SIGNS
 
 LAST_PLACE = 3
-MOMENT = re.compile(
+DATE_OR_TIME = re.compile(
     r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}([T ]\d\d?:.*)?|\d{4}-\d\d|\d\d?:\d\d[\d:.,+Z-]*"
 )
 SECONDS = re.compile(r"1\d{9}(\d{3})?")
@@ -27,32 +28,32 @@ def sign_of(cell: str) -> int | None:
 
 
 def is_time(cell: str) -> bool:
-    return is_number(cell) or bool(MOMENT.fullmatch(cell) or GROUPED.fullmatch(cell))
+    return is_number(cell) or bool(DATE_OR_TIME.fullmatch(cell) or GROUPED.fullmatch(cell))
 
 
 def leads(fields: Sequence[str], place: int) -> bool:
     """Whether a sign in this place has only a time before it, and has two ends after it."""
     before = fields[:place]
-    timed = all(map(is_time, before)) if place < 2 else all(map(MOMENT.fullmatch, before))
+    timed = all(map(is_time, before)) if place < 2 else all(map(DATE_OR_TIME.fullmatch, before))
     return timed and len(fields) > place + 2
 
 
 def ends_beside(fields: Sequence[str], place: int) -> Columns | None:
     """The ends in `[time] sign [date] u v`, in `[time] u v sign`, or in `u v 0.5 sign`."""
     if leads(fields, place):
-        dated = len(fields) > place + 3 and _is_only_moment(*fields[place + 1 : place + 4])
+        dated = len(fields) > place + 3 and _is_the_only_time(*fields[place + 1 : place + 4])
         return place + 1 + dated, place + 2 + dated
     if place < 2:
         return None
     timed = place > 2 and is_time(fields[0]) and not re.fullmatch(r"\d*\.\d+", fields[2])
-    timed = timed and not _is_only_moment(fields[2], fields[0], fields[1])
+    timed = timed and not _is_the_only_time(fields[2], fields[0], fields[1])
     return (place - 2, place - 1) if timed else (0, 1)
 
 
-def _is_only_moment(cell: str, *others: str) -> bool:
+def _is_the_only_time(cell: str, *others: str) -> bool:
     """A date, or seconds since 1970 beside much shorter labels."""
-    if MOMENT.fullmatch(cell):
-        return not any(map(MOMENT.fullmatch, others))
+    if DATE_OR_TIME.fullmatch(cell):
+        return not any(map(DATE_OR_TIME.fullmatch, others))
     return bool(SECONDS.fullmatch(cell)) and all(len(other) < 8 for other in others)
 
 
@@ -88,7 +89,7 @@ def weight_place(
     if (ends, sign) == ((0, 1), 2):
         return None
     place = max(ends) + 1 + (sign == max(ends) + 1)
-    name, cell = ("".join(row[place : place + 1]) for row in (names, first))
+    name, cell = cell_at(names, place), cell_at(first, place)
     is_remark = name and cell not in MISSING and not any(map(str.isdigit, cell)) and cell
-    is_moment = not name and place < sign and _is_only_moment(cell, *first[:place])
-    return None if is_remark or is_moment or headings.is_attribute(name) else place
+    is_a_time = not name and place < sign and _is_the_only_time(cell, *first[:place])
+    return None if is_remark or is_a_time or headings.is_attribute(name) else place

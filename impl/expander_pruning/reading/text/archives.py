@@ -95,7 +95,8 @@ def _naming_damage() -> Iterator[None]:
 def _zip(stream: io.BufferedIOBase) -> Archive:
     size = stream.seek(0, io.SEEK_END)
     archive = zipfile.ZipFile(cast(IO[bytes], stream))
-    names = _listed(name for name in archive.namelist() if not name.endswith("/"))
+    names = [name for name in dict.fromkeys(archive.namelist()) if not name.endswith("/")]
+    _check_count(len(names))
     if SPREADSHEET_PARTS & set(names):
         raise InputError("is a spreadsheet or a document; save the sheet as CSV")
 
@@ -133,13 +134,9 @@ def _tar(stream: io.BufferedIOBase) -> Archive:
                     return
 
     every = [entry.name for _, entry in entries()]
-    return Archive(_listed(iter(every)), content)
-
-
-def _listed(names: Iterator[str]) -> list[str]:
-    listed = list(dict.fromkeys(names))
-    _check_count(len(listed))
-    return listed
+    names = list(dict.fromkeys(every))
+    _check_count(len(names))
+    return Archive(names, content)
 
 
 def _check_count(members: int) -> None:

@@ -76,7 +76,12 @@ def naming(name: str) -> Iterator[None]:
 def content_of(chunks: Iterator[bytes], archives: bool = False) -> Iterator[bytes]:
     """Decompressed, and within the limits. What is known to be no text is refused."""
     refused = FOREIGN if archives else FOREIGN | ARCHIVES
-    return _within_limit(_unwrapped(chunks, MOST_WRAPPINGS, refused))
+    total = 0
+    for chunk in _unwrapped(chunks, MOST_WRAPPINGS, refused):
+        total += len(chunk)
+        if total > MOST_BYTES:
+            raise InputError(f"is longer than the limit of {MOST_BYTES >> 30} GiB")
+        yield chunk
 
 
 def _stream(path: Location) -> AbstractContextManager[io.BufferedIOBase]:
@@ -162,12 +167,3 @@ def too_expanded() -> InputError:
         f"expands more than {MOST_EXPANSION} times, which is past the limit; "
         "if it really is a graph, decompress it first"
     )
-
-
-def _within_limit(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    total = 0
-    for chunk in chunks:
-        total += len(chunk)
-        if total > MOST_BYTES:
-            raise InputError(f"is longer than the limit of {MOST_BYTES >> 30} GiB")
-        yield chunk

@@ -25,6 +25,10 @@ def is_blank(line: str) -> bool:
     return NOTHING.fullmatch(line) is not None
 
 
+def has_content(line: str) -> bool:
+    return not is_blank(line) and not is_comment(line)
+
+
 def split(line: str, separator: str) -> list[str]:
     """Fields, without their quotes and padding. A quote that is never closed stays as it is."""
     if separator == BLANKS:

@@ -46,23 +46,19 @@ class Grid:
         fields = self._fields(one, other)
         return None if fields is None else self._numbers(fields)
 
-    def reals(self, column: int) -> Weights | None:
-        """One field of every line that has any, if all are numbers."""
+    def weights(self, column: int) -> Weights | None:
+        """One field of every line that has any, if all are positive, finite numbers."""
         if (fields := self._fields(column)) is None:
             return None
         if (whole := self._numbers(fields)) is not None:
-            return whole.astype(np.float64)
+            return whole.astype(np.float64) if whole.all() else None
         data, starts = self._bytes.tobytes(), self._starts[fields]
         spans = zip(starts.tolist(), (starts + self._lengths[fields]).tolist(), strict=True)
         try:
-            return np.array([float(data[start:end]) for start, end in spans])
+            values = np.array([float(data[start:end]) for start, end in spans])
         except ValueError:
             return None
-
-    def weights(self, column: int) -> Weights | None:
-        """As `reals`, if all are positive and finite."""
-        values = self.reals(column)
-        return values if values is not None and are_weights(values) else None
+        return values if are_weights(values) else None
 
     def zeros_from(self, column: int) -> Mask:
         """For every line that has any field, whether it has only zeros from this column on."""

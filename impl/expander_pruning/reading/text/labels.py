@@ -4,7 +4,9 @@ import re
 import unicodedata
 from decimal import Decimal
 
+from expander_pruning.inputs.labelled_graph import quoted
 from expander_pruning.reading.text.cells import SPREADSHEET_ERRORS
+from expander_spec.errors import InputError
 
 Label = int | str
 
@@ -29,6 +31,14 @@ def label_of(text: str) -> Label:
 def exact_label(text: str) -> Label:
     """For formats whose identifiers are equal only if their characters are."""
     return int(text) if INTEGER.fullmatch(text) else text
+
+
+def missing_vertex(line: int, text: str) -> InputError:
+    return InputError(f"line {line}: {quoted(text)} stands where a vertex's number belongs")
+
+
+def word_among_numbers(word: Label) -> str:
+    return f"other labels are whole numbers, but {quoted(word)} is read as a vertex too"
 
 
 def is_number(text: str) -> bool:

@@ -36,7 +36,7 @@ class Block:
 
 class Text:
     def __init__(self, chunks: Iterator[bytes], decoder: Decoder) -> None:
-        self.decoder, self.notify = decoder, decoder.notify
+        self.notify = decoder.notify
         self._pieces = decoder.pieces(chunks)
 
     @cached_property
