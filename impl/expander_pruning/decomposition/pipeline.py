@@ -7,7 +7,6 @@ cannot prove.
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
 
 import numpy as np
 
@@ -15,7 +14,6 @@ from expander_pruning.decomposition.clusters import batches
 from expander_pruning.decomposition.proving import Proofs, proved
 from expander_pruning.decomposition.refinement.merges import merge
 from expander_pruning.decomposition.refinement.moves import moved
-from expander_pruning.decomposition.screening import screen
 from expander_pruning.decomposition.top_down import Progress, split
 from expander_pruning.inputs.phi import Phi
 from expander_pruning.machinery.arcs import Arcs, components
@@ -46,40 +44,19 @@ class Partition:
         return self.proofs.of(self.names[cluster])
 
 
-def decomposed(
-    size: int, tails: Column, heads: Column, phi: Fraction, chunks: Chunks
-) -> Steps[Partition]:
-    """The phi-expanders among loop-free pairs of the vertices 0..size-1."""
-    graph = yield from Arcs.of_pairs(size, tails, heads, chunks)
-    return (yield from partitioned(graph, phi, chunks))
-
-
 def partitioned(
     graph: Arcs, phi: Fraction, chunks: Chunks, progress: Progress = lambda done: None
 ) -> Steps[Partition]:
     """Run all the stages, and report the share that is done to `progress`."""
-    label = yield from split(
-        graph,
-        (yield from chunks.full(graph.size, 0)),
-        partial(screen, phi=phi, chunks=chunks, to_cut=True),
-        phi,
-        chunks,
-        lambda done: progress(SPLIT * done),
-        to_prove=False,
-    )
+    label = yield from chunks.full(graph.size, 0)
+    label = yield from split(graph, label, phi, chunks, lambda done: progress(SPLIT * done))
     label = yield from moved(graph, label, phi, chunks)
     progress(MOVED)
     yield from merge(graph, label, phi, chunks)
     progress(MERGED)
     proofs = yield from Proofs.blank(graph.size, phi, chunks)
     label = yield from split(
-        graph,
-        label,
-        partial(proved, proofs=proofs, chunks=chunks),
-        phi,
-        chunks,
-        lambda done: progress(MERGED + (1 - MERGED) * done),
-        to_prove=True,
+        graph, label, phi, chunks, lambda done: progress(MERGED + (1 - MERGED) * done), proofs
     )
     return (yield from _numbered(graph, label, proofs, chunks))
 

@@ -1,8 +1,8 @@
 """Local blocking flow (Fact 3.2 and the loop of Algorithm 1): the library's one flow routine.
 
-A breadth-first search grows from the vertices with excess; a **ring** is the vertices at one
-distance. It stops at the first free sink, so it scans only vertices whose sinks are full. Their
-volume is paid for by the flow that fills them, so the work does not depend on the graph's size.
+A breadth-first search grows in layers from the vertices with excess. It stops at the first free
+sink, so it scans only vertices whose sinks are full. Their volume is paid for by the flow that
+fills them, so the work does not depend on the graph's size.
 """
 
 from dataclasses import dataclass, field
@@ -35,26 +35,26 @@ class Network:
     free_sink: Store
     active: list[int] = field(default_factory=list)
     region: int = 0
-    """The most arcs out of the rings that a search has begun to scan."""
+    """The most arcs out of the layers that a search has begun to scan."""
 
     def route_or_cut(self, tolerance: int, reach: int | None = None) -> Steps[list[int]]:
         """Route excess until at most `tolerance` is left, or return a ball that traps it.
 
         The ball's sinks are full, and it holds all the excess. At most `tolerance` of residual
-        capacity leaves it, unless the search stopped because it was `reach` rings deep.
+        capacity leaves it, unless the search stopped because it was `reach` layers deep.
         """
         if tolerance and (yield from self.excess()) <= tolerance:
             return []
         excess = yield from self._block({}, 0)
         while excess > tolerance:
             depth: dict[int, int] = {}
-            rings = [self.active]
-            if not (yield from self._search(depth, rings, tolerance, reach)):
-                ball = yield from self._gather(rings[:-1])
-                yield from self.meter.release(depth, *rings[1:])
+            layers = [self.active]
+            if not (yield from self._search(depth, layers, tolerance, reach)):
+                ball = yield from self._gather(layers[:-1])
+                yield from self.meter.release(depth, *layers[1:])
                 return ball
-            excess = yield from self._block(depth, len(rings) - 2)
-            yield from self.meter.release(depth, *rings[1:])
+            excess = yield from self._block(depth, len(layers) - 2)
+            yield from self.meter.release(depth, *layers[1:])
         return []
 
     def excess(self) -> Steps[int]:
@@ -82,13 +82,13 @@ class Network:
                 yield
 
     def _search(
-        self, depth: dict[int, int], rings: list[list[int]], tolerance: int, reach: int | None
+        self, depth: dict[int, int], layers: list[list[int]], tolerance: int, reach: int | None
     ) -> Steps[bool]:
-        """Grow rings from the excess. Returns whether the last but one is beside a free sink."""
+        """Grow layers from the excess. Returns whether the last but one adjoins a free sink."""
         start, head = self.graph.start, self.graph.head
         residual, free_sink, meter = self.residual, self.free_sink, self.meter
-        ring, number, arcs = rings[0], 0, 0
-        for vertex in ring:
+        layer, number, arcs = layers[0], 0, 0
+        for vertex in layer:
             depth[vertex] = 0
             arcs += start[vertex + 1] - start[vertex]
             meter.left -= 1
@@ -96,10 +96,10 @@ class Network:
                 yield
         while True:
             outer: list[int] = []
-            rings.append(outer)
+            layers.append(outer)
             self.region = max(self.region, arcs)
             leaving = 0
-            for vertex in ring:
+            for vertex in layer:
                 for arc in range(start[vertex], start[vertex + 1]):
                     other = head[arc]
                     if other not in depth:
@@ -117,11 +117,11 @@ class Network:
                         yield
             if leaving <= tolerance or number == reach:
                 return False
-            ring, number = outer, number + 1
+            layer, number = outer, number + 1
 
-    def _gather(self, rings: list[list[int]]) -> Steps[list[int]]:
+    def _gather(self, layers: list[list[int]]) -> Steps[list[int]]:
         ball: list[int] = []
-        for vertex in chain.from_iterable(rings):
+        for vertex in chain.from_iterable(layers):
             ball.append(vertex)
             self.meter.left -= 1
             if self.meter.left <= 0:
@@ -129,7 +129,7 @@ class Network:
         return ball
 
     def _block(self, depth: dict[int, int], last: int) -> Steps[int]:
-        """A blocking flow down the rings, and from ring `last` into sinks. Returns the excess."""
+        """A blocking flow down to layer `last`, and from there into sinks. Returns the excess."""
         free_sink, active = self.free_sink, self.active
         cursor: dict[int, int] = {}
         total = kept = 0
@@ -155,7 +155,7 @@ class Network:
     def _descend(
         self, vertex: int, held: int, depth: dict[int, int], last: int, cursor: dict[int, int]
     ) -> Steps[int]:
-        """Offer `held` down the rings, depth first. Returns what found no sink."""
+        """Offer `held` down the layers, depth first. Returns what found no sink."""
         start, head, twin = self.graph.start, self.graph.head, self.graph.twin
         residual, meter = self.residual, self.meter
         path: list[tuple[int, int, int, int]] = []

@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, cast
@@ -135,13 +135,8 @@ class Pruner(Stored, kind="pruner"):
                 f"the offline engine was not told that deletion {step + 1} "
                 f"is the edge between {quoted(u)} and {quoted(v)}"
             )
-        order = timeline.publication_order
-        before = len(order)
-        timeline.record(arc)
-        self._machine.step(step + 1)
-        if len(order) == before:
-            return ()
-        return tuple(map(self._graph.labels.__getitem__, order[before:]))
+        pruned = self._machine.delete(arc)
+        return tuple(map(self._graph.labels.__getitem__, pruned)) if pruned else ()
 
     @property
     def pruned(self) -> Set[Any]:
@@ -183,8 +178,7 @@ class Pruner(Stored, kind="pruner"):
     @property
     def exhausted(self) -> bool:
         """Whether the bounds on recourse and work have lapsed. The guarantee never does."""
-        delay = self._machine.delay
-        return delay is not None and delay.exhausted
+        return self._machine.exhausted
 
     @property
     def bursts(self) -> int:
@@ -279,11 +273,11 @@ class Pruner(Stored, kind="pruner"):
             return
         if isinstance(engine, Offline):  # It can take no deletion that it has not foreseen.
             constants = Constants(**self._to_replay["constants"])
-            parts = Parts(Timeline(self._adjacency), self._meter, constants, last_pending)
-            engine = amortised(replace(parts, floor=self.guarantee))
+            engine = amortised(
+                Parts(Timeline(self._adjacency), self._meter, constants, floor=self.guarantee)
+            )
             for edge in timeline.deleted:
-                engine.timeline.record(edge)
-                engine.step(engine.timeline.step)
+                engine.delete(edge)
         self._machine = Resumed(engine, pruned)
         self._timeline = self._machine.timeline
         self._pruned = PrunedSet(self._graph, self._timeline)

@@ -53,13 +53,14 @@ class Cover:
 
     def tell(self, piece: Piece, position: int, job: int | None = None) -> None:
         """Pass a deletion to a piece's pruner, and loosen the edges of the copies that spill."""
-        registry, meter, exhausted = self.registry, piece.machine.meter, piece.exhausted
-        before = meter.work
+        registry, machine = self.registry, piece.machine
+        before, was_exhausted = machine.meter.work, machine.exhausted
         pruned = piece.delete(position)
-        registry.meter.left -= meter.work - before
+        work = machine.meter.work - before
+        registry.meter.left -= work
         if registry.log:
-            registry.log.note_step(piece, position, tuple(pruned), meter.work - before, job)
-        if piece.exhausted and not exhausted:
+            registry.log.note_step(piece, position, tuple(pruned), work, job)
+        if machine.exhausted and not was_exhausted:
             registry.events["exhausted"] += 1
         for copy in pruned:
             for spilled in piece.spill(copy):
@@ -74,9 +75,7 @@ class Cover:
         if piece.owned:
             for end in piece.split.held(copy):
                 handle = piece.handles[end >> 1]
-                if (
-                    store.handle[handle & LOW] == handle
-                    and store.owner[handle & LOW] == piece.index
-                ):
-                    self.loosen(handle & LOW)
+                slot = handle & LOW
+                if store.handle[slot] == handle and store.owner[slot] == piece.index:
+                    self.loosen(slot)
             self.registry.meter.left -= 1 + self.registry.constants.split // 8

@@ -9,8 +9,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from expander_pruning.decomposition.pipeline import decomposed
-from expander_pruning.machinery.arcs import row_starts
+from expander_pruning.decomposition.pipeline import partitioned
+from expander_pruning.machinery.arcs import Arcs, row_starts
 from expander_pruning.machinery.chunks import Chunks
 from expander_pruning.machinery.meter import Steps
 from expander_spec.numerics.edge_table import Column
@@ -39,8 +39,7 @@ def extract_expanders(
         core = yield from _k_core(local, len(vertices), 2 * samples, chunks)
         if not len(core):
             return
-        tails = yield from chunks.take(local[::2], core)
-        heads = yield from chunks.take(local[1::2], core)
+        tails, heads = yield from chunks.rows(core, local[::2], local[1::2])
         del local
         positions = yield from chunks.take(positions, core)
         destination, count = yield from _dense_clusters(
@@ -72,7 +71,9 @@ def _dense_clusters(
     size: int, tails: Column, heads: Column, samples: int, phi: Fraction, chunks: Chunks
 ) -> Steps[tuple[Column, int]]:
     """The number of each edge's dense cluster, and their count, which any other edge gets."""
-    parts = yield from decomposed(size, tails, heads, phi, chunks)
+    graph = yield from Arcs.of_pairs(size, tails, heads, chunks)
+    parts = yield from partitioned(graph, phi, chunks)
+    del graph
     cluster, count = parts.cluster, parts.count
     inside = yield from chunks.map(
         lambda u, v: np.where(cluster[u] == cluster[v], cluster[u], count), tails, heads

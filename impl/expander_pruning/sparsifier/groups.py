@@ -6,11 +6,11 @@ from expander_pruning.sparsifier.registry import Registry
 
 
 class Group:
-    __slots__ = ("number", "raw", "slots")
+    __slots__ = ("number", "slots", "undecomposed")
 
     def __init__(self, number: int) -> None:
         self.number, self.slots = number, array("i")
-        self.raw = True
+        self.undecomposed = True
         """Whether its edges have never been decomposed together."""
 
     def __len__(self) -> int:

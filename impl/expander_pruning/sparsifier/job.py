@@ -16,7 +16,7 @@ from expander_pruning.sparsifier.cover import Cover
 from expander_pruning.sparsifier.extraction import ends_of, extract_expanders
 from expander_pruning.sparsifier.groups import Group
 from expander_pruning.sparsifier.piece import SPILLED, Piece
-from expander_pruning.sparsifier.store import LOW, NO_PIECE, Store
+from expander_pruning.sparsifier.store import LOW, NO_PIECE
 from expander_spec.numerics.edge_table import Column
 from expander_spec.sparsifier import pacing
 from expander_spec.sparsifier.constants import most_rounds
@@ -99,26 +99,30 @@ class Job:
     def _snapshot(self, candidates: "array[int]") -> Steps[Column]:
         """Keep the candidates that are live and the job's, and return their ends."""
         chunks, kept = self._registry.chunks, 0
-        handles, ends = (
-            np.empty(len(candidates), np.int64),
-            np.empty((len(candidates), 2), np.int64),
-        )
+        handles = np.empty(len(candidates), np.int64)
+        ends = np.empty((len(candidates), 2), np.int64)
         for part in chunks.spans(len(candidates)):
-            more, pairs = _matching(
-                self._registry.store, candidates[part], self._column, self._value
-            )
+            more, pairs = self._own_edges(candidates[part])
             handles[kept : kept + len(more)], ends[kept : kept + len(more)] = more, pairs
             kept += len(more)
             yield from chunks.spend(part, 8)
         self._handles = handles[:kept]
         return ends[:kept].ravel()
 
+    def _own_edges(self, candidates: "array[int]") -> tuple[Column, Column]:
+        """The handles and ends of the candidates that are live and the job's.
+
+        The store's arrays cannot grow while NumPy has a view of them, so none outlives this call.
+        """
+        store, handles = self._registry.store, np.frombuffer(candidates, np.int64)
+        slots = handles & LOW
+        live = np.frombuffer(store.handle, np.int64)[slots] == handles
+        kept = live & (np.frombuffer(self._column, self._column.typecode)[slots] == self._value)
+        return handles[kept], np.frombuffer(store.vertex, np.int32).reshape(-1, 2)[slots[kept]]
+
     def _make_piece(self, ends: Column, positions: Column) -> Steps[None]:
-        registry, chunks, piece = (
-            self._registry,
-            self._registry.chunks,
-            Piece(self._cover.weight_class),
-        )
+        registry, chunks = self._registry, self._registry.chunks
+        piece = Piece(self._cover.weight_class)
         handles = yield from chunks.take(self._handles, positions)
         ends = yield from ends_of(ends, positions, chunks)
         settings = registry.samples, registry.engine, registry.constants
@@ -133,12 +137,8 @@ class Job:
         yield from registry.add_holder(piece, partial(self._cover.tell, piece, job=self._number))
 
     def _hand_over(self, count: int) -> None:
-        cover, live, column, value = (
-            self._cover,
-            self._registry.store.handle,
-            self._column,
-            self._value,
-        )
+        cover, live = self._cover, self._registry.store.handle
+        column, value = self._column, self._value
         part = slice(self._handed, self._handed + count)
         self._handed += count
         self._registry.meter.left -= 2 * count
@@ -183,8 +183,8 @@ class Merge(Job):
 
     def __init__(self, cover: Cover, sources: list[Group]) -> None:
         self.group, self._sources = cover.groups.open(), sources
-        self.group.raw = False
-        self.raw_sizes = [len(source) for source in sources if source.raw]
+        self.group.undecomposed = False
+        self.undecomposed_sizes = [len(source) for source in sources if source.undecomposed]
         size = sum(map(len, sources))
         super().__init__(
             cover, size, most_rounds(size), cover.registry.store.group, self.group.number
@@ -237,17 +237,3 @@ class Renewal(Job):
         super()._end()
         self._old.renewal = None
         self._registry.retire(self._old)
-
-
-def _matching(
-    store: Store, candidates: "array[int]", column: "array[int]", value: int
-) -> tuple[Column, Column]:
-    """The handles and ends of the live candidates whose entry in `column` is `value`.
-
-    The store's arrays cannot grow while NumPy has a view of them, so no view outlives this call.
-    """
-    handles = np.frombuffer(candidates, np.int64)
-    slots = handles & LOW
-    live = np.frombuffer(store.handle, np.int64)[slots] == handles
-    kept = live & (np.frombuffer(column, column.typecode)[slots] == value)
-    return handles[kept], np.frombuffer(store.vertex, np.int32).reshape(-1, 2)[slots[kept]]

@@ -6,7 +6,7 @@ from array import array
 from collections.abc import Iterator
 from fractions import Fraction
 from math import floor
-from typing import Protocol
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,31 +15,21 @@ from expander_pruning.machinery.chunks import Array, Chunks
 from expander_pruning.machinery.freeing import free_gradually
 from expander_pruning.machinery.meter import Meter, Steps
 from expander_pruning.machinery.timeline import Timeline
-from expander_pruning.pruning.delay.stack import last_pending
 from expander_pruning.pruning.engines.parts import Machine, Parts
 from expander_pruning.pruning.pruner import MACHINES
-from expander_pruning.sparsifier.split import (
-    SlicedAdjacency,
-    packed,
-    split_graph,
-    split_vertices,
-)
+from expander_pruning.sparsifier.split import SlicedAdjacency, packed, split_graph, split_vertices
 from expander_spec.constants import tight
 from expander_spec.numerics.edge_table import Column
 from expander_spec.sparsifier import bounds
 from expander_spec.sparsifier.constants import SparsifierConstants, renewal_start
 
+if TYPE_CHECKING:
+    from expander_pruning.sparsifier.job import Renewal
+
 START = 2048
 """The work of a pruner's arithmetic on its constants."""
 SPILLED = -1
 OWED = int(bounds.spills_owed(Fraction(1)))
-
-
-class Successor(Protocol):
-    """The job that renews a piece."""
-
-    def advance(self, credit: int) -> None: ...
-    def cancel(self) -> None: ...
 
 
 class Piece:
@@ -61,7 +51,7 @@ class Piece:
         self.receiving = True
         """Whether its job may have more edges for it."""
         self.in_use = self.retired = False
-        self.renewal: Successor | None = None
+        self.renewal: Renewal | None = None
         self.next_holder = array("q")
         """For each edge that it has caught up on, the next older piece that holds that edge."""
 
@@ -93,25 +83,18 @@ class Piece:
         yield from graph.load(size, tails, heads, chunks)
         self._unspilled = yield from packed(np.frombuffer(split.first_copy, np.int32)[1:], chunks)
         """For each vertex, a copy from which on all of its copies have spilled."""
-        parts = Parts(Timeline(graph), Meter(), tight(phi, size, graph.edge_count), last_pending)
+        parts = Parts(Timeline(graph), Meter(), tight(phi, size, graph.edge_count))
         self.machine = MACHINES[engine](parts)
         chunks.meter.left -= START
         yield from graph.fill(chunks)
         return True
 
-    @property
-    def exhausted(self) -> bool:
-        return self.machine.delay is not None and self.machine.delay.exhausted
-
     def delete(self, position: int) -> array[int]:
         """Tell the pruner of a deletion, and return the copies that it prunes."""
-        timeline, arc = self.machine.timeline, self.graph.arc(*self.split.link(position))
+        arc = self.graph.arc(*self.split.link(position))
         assert arc is not None
-        before = len(timeline.publication_order)
-        timeline.record(arc)
         self.deletions += 1
-        self.machine.step(self.deletions)
-        return timeline.publication_order[before:]
+        return self.machine.delete(arc)
 
     def spill(self, pruned: int) -> Iterator[int]:
         """Spill two more copies of a pruned copy's vertex, starting with the pruned copy unless it

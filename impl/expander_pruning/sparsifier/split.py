@@ -76,21 +76,21 @@ def split_graph(split: Split, bond: int, chunks: Chunks) -> Steps[tuple[Column, 
         np.frombuffer(each, np.int32) for each in (split.copy_at, split.vertex_of, split.first_copy)
     )
 
-    def neighbour(turn: Column) -> Array:
-        vertex = vertex_of[turn // (2 * bond)]
+    def neighbour(edge: Column) -> Array:
+        vertex = vertex_of[edge // (2 * bond)]
         first = first_copy[vertex]
-        joined: Array = first + (turn // bond - 2 * first) % (first_copy[vertex + 1] - first)
+        joined: Array = first + (edge // bond - 2 * first) % (first_copy[vertex + 1] - first)
         return joined
 
-    turns = yield from chunks.arange(2 * bond * len(vertex_of))
-    turns = yield from chunks.where(lambda turn: neighbour(turn) != turn // (2 * bond), turns)
+    inner = yield from chunks.arange(2 * bond * len(vertex_of))
+    inner = yield from chunks.where(lambda edge: neighbour(edge) != edge // (2 * bond), inner)
     links = len(copy_at) // 2
-    tails, heads = np.empty(links + len(turns), np.int64), np.empty(links + len(turns), np.int64)
+    tails, heads = np.empty(links + len(inner), np.int64), np.empty(links + len(inner), np.int64)
     for part in chunks.spans(links):
         tails[part], heads[part] = copy_at[::2][part], copy_at[1::2][part]
         yield from chunks.spend(part, 2)
-    for part in chunks.spans(len(turns)):
-        tails[links:][part], heads[links:][part] = turns[part] // (2 * bond), neighbour(turns[part])
+    for part in chunks.spans(len(inner)):
+        tails[links:][part], heads[links:][part] = inner[part] // (2 * bond), neighbour(inner[part])
         yield from chunks.spend(part, 6)
     return tails, heads
 

@@ -25,7 +25,7 @@ class UpdateLog:
         self, piece: Piece, position: int, pruned: tuple[int, ...], work: int, job: int | None
     ) -> None:
         link, machine = edge(*piece.split.link(position)), piece.machine
-        shown = piece.exhausted, machine.volume_bound(piece.deletions), machine.state()
+        shown = machine.exhausted, machine.volume_bound(piece.deletions), machine.state()
         self.told.append(state.Told(piece.number, link, pruned, work, *shown, job))
 
 

@@ -91,13 +91,13 @@ class WeightClass:
 
     def record(self) -> state.Groups:
         vertices = len(self._degrees)
-        raw = (size for merge in self._merges for size in merge.raw_sizes)
+        undecomposed = (size for merge in self._merges for size in merge.undecomposed_sizes)
         return state.Groups(
             vertices,
             len(self._cover.fresh),
             tuple(map(len, self._idle)),
             tuple(merge.live_edges for merge in self._merges),
-            sum(max(0, size - self._set_aside * vertices) for size in raw),
+            sum(max(0, size - self._set_aside * vertices) for size in undecomposed),
         )
 
     def _count(self, slot: int, change: int) -> None:
@@ -127,7 +127,7 @@ class WeightClass:
             self._cover.groups.close(idle.pop(0))
         while alike := next(([a, b] for a, b in pairwise(idle) if len(b) <= 2 * len(a)), None):
             self._merge(alike)
-        for group in [each for each in idle if each.raw]:
+        for group in [each for each in idle if each.undecomposed]:
             self._merge([group])
         self._registry.meter.left -= 1 + len(idle)
 

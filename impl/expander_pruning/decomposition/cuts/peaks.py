@@ -83,10 +83,8 @@ class _Peaks:
     def of_vertices(batch: Batch, height: Vector, chunks: Chunks) -> Steps[_Peaks]:
         boundary = yield from chunks.totals(batch.tails, batch.copies, batch.size)
         energy = yield from chunks.map(lambda ends, h: ends * h * h, boundary, height)
-        name, best = (
-            (yield from chunks.arange(batch.size)),
-            (yield from chunks.full(batch.size, np.inf)),
-        )
+        name = yield from chunks.arange(batch.size)
+        best = yield from chunks.full(batch.size, np.inf)
         return _Peaks(batch, chunks, height, name, boundary, energy, best)
 
     def join(self, arcs: Column) -> Steps[None]:

@@ -40,8 +40,8 @@ def sparse_parts(
 ) -> Steps[Mask]:
     """Some but not all of the vertices of each failed cluster, and none of any other."""
     batch, chunks = laplacian.batch, laplacian.chunks
-    sweep = yield from swept(batch, vector, chunks)
-    side = yield from chunks.map(batch.spread(failed).__and__, sweep.side)
+    lighter, expansions = yield from swept(batch, vector, chunks)
+    side = yield from chunks.map(batch.spread(failed).__and__, lighter)
     if not (large := failed & (batch.sizes > FEW_VERTICES)).any():
         return side
     names = yield from components(batch, side, chunks)
@@ -49,10 +49,10 @@ def sparse_parts(
     volumes = yield from chunks.totals(names, degrees, batch.size)
     largest = yield from chunks.greatest(batch.owner, volumes, batch.count)
     lopsided = largest < LOPSIDED * batch.volumes
-    costly = ~lopsided & (sweep.expansions > max(phi, COSTLY))
+    costly = ~lopsided & (expansions > max(phi, COSTLY))
     if not (searched := large & (lopsided | costly)).any():
         return side
-    ceilings = np.clip(2 * phi, TOLERANCE * sweep.expansions, SPARSE_TOLERANCE * sweep.expansions)
+    ceilings = np.clip(2 * phi, TOLERANCE * expansions, SPARSE_TOLERANCE * expansions)
     peaks = yield from sparse_peaks(laplacian, SLACK * 2 * phi, ceilings * searched)
     found = yield from chunks.totals((yield from chunks.take(batch.owner, peaks)), 1, batch.count)
     # The peaks replace the sweep's small components, which may expand, or for a costly cut.

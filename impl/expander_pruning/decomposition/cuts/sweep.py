@@ -1,7 +1,5 @@
 """The best prefix of each cluster, in the order of a vector."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from expander_pruning.decomposition.clusters import Batch
@@ -16,14 +14,8 @@ EVEN_ABOVE = 512
 cuts and saves edges. Above it, against the lighter side, which saves rounds."""
 
 
-class Sweep(NamedTuple):
-    side: Mask
-    """For each vertex, whether it is on the lighter side of its cluster's cut."""
-    expansions: Vector
-    """The expansion of each cluster's cut."""
-
-
-def swept(batch: Batch, vector: Vector, chunks: Chunks) -> Steps[Sweep]:
+def swept(batch: Batch, vector: Vector, chunks: Chunks) -> Steps[tuple[Mask, Vector]]:
+    """Which vertices are on the lighter side of their cluster's cut, and each cut's expansion."""
     owner, rank = batch.owner, np.empty(batch.size, np.int64)
     keys = yield from chunks.map(lambda c, x: c << 32 | _sortable(x), owner, vector)
     order = yield from chunks.order(keys)
@@ -49,7 +41,7 @@ def swept(batch: Batch, vector: Vector, chunks: Chunks) -> Steps[Sweep]:
     side = yield from chunks.map(
         lambda r: (r <= batch.spread(lasts)) == batch.spread(is_light), rank
     )
-    return Sweep(side, edges[lasts + 1] / np.minimum(volumes, batch.volumes - volumes))
+    return side, edges[lasts + 1] / np.minimum(volumes, batch.volumes - volumes)
 
 
 def _sortable(values: Vector) -> Column:

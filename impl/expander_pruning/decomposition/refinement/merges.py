@@ -51,10 +51,8 @@ def _round(
     if not len(matched := (yield from _matching(pairs, failed_score, chunks))):
         return None
     ones, others, edges, scores = yield from chunks.rows(matched, *pairs)
-    unions, union = (
-        (yield from chunks.map(np.minimum, ones, others)),
-        (yield from chunks.arange(graph.size)),
-    )
+    unions = yield from chunks.map(np.minimum, ones, others)
+    union = yield from chunks.arange(graph.size)
     yield from chunks.put(union, ones, unions)
     changed = yield from chunks.full(graph.size, False)
     yield from chunks.put(changed, unions, True)
@@ -67,10 +65,8 @@ def _round(
         yield from chunks.spend(part, 2)
     scores = yield from chunks.map(lambda c, s: np.where(changed[c], np.inf, s), unions, scores)
     yield from chunks.put(failed_score, ones, scores)
-    saved = yield from chunks.sum(
-        (yield from chunks.map(lambda c, n: changed[c] * n, unions, edges))
-    )
-    return float(saved / (yield from chunks.sum(pairs.edges)))
+    saved = yield from chunks.map(lambda c, n: changed[c] * n, unions, edges)
+    return float((yield from chunks.sum(saved)) / (yield from chunks.sum(pairs.edges)))
 
 
 def _adjacent(graph: Arcs, label: Column, phi: float, chunks: Chunks) -> Steps[_Pairs]:

@@ -104,10 +104,8 @@ class BatchLaplacian:
         """`gap_proof.rejected_vector` for a batch of one cluster, with the same vectors."""
         batch, chunks, digest = self.batch, self.chunks, sha256(str(plan.degree).encode())
         rows = yield from chunks.where(np.less, batch.tails, batch.heads)
-        for column in (
-            *(yield from chunks.rows(rows, batch.tails, batch.heads, batch.copies)),
-            batch.degrees,
-        ):
+        edges = yield from chunks.rows(rows, batch.tails, batch.heads, batch.copies)
+        for column in *edges, batch.degrees:
             for part in chunks.spans(len(column)):
                 digest.update(np.ascontiguousarray(column[part], dtype="<i8").data)
                 yield from chunks.spend(part, 4)

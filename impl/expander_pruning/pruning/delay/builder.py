@@ -71,10 +71,8 @@ class Builder:
     def admit(self, due: int, vertex: int) -> Generation:
         proposed_at, degree = self._timeline.proposed_at, self._graph.degree[vertex]
         if due not in self.future:
-            certificate = Certificate(self._meter, self._events)
-            self.future[due] = Generation(
-                due, certificate, self._still_pending_at(due), self._position
-            )
+            certificate, older = Certificate(self._meter, self._events), self._still_pending_at(due)
+            self.future[due] = Generation(due, certificate, older, self._position)
         if proposed_at[vertex] != NEVER:
             self._events["member left"] += 1
             self.future[proposed_at[vertex]].dismiss(vertex, degree)
@@ -157,7 +155,7 @@ class Builder:
         """Backtrack the share of one of an edge's copies, and note what members pay as sources."""
         certificate, meter = generation.certificate, self._meter
         for arc, extra in certificate.losses(edge, copies):
-            payer, amount, as_source, _ = backtrack([certificate], 0, arc, extra, _never_pending)
+            payer, amount, as_source, _ = backtrack([certificate], 0, arc, extra, lambda v: False)
             if as_source and self._timeline.proposed_at[payer] == generation.due:
                 paid[payer] = paid.get(payer, 0) + amount
             if meter.left <= 0:
@@ -214,7 +212,3 @@ class Builder:
         else:
             generation.shortfall = Shortfall(generation.snapshot, source)
         yield from routing.release()
-
-
-def _never_pending(vertex: int) -> bool:
-    return False

@@ -49,7 +49,7 @@ class Forest:
         else:
             above, below = paths.split(node)
             paths.join(NIL, node, below)
-            above = self._mend(above)
+            above = self._splice_heavy(above)
             self._resize(paths.top[above], size, paths.total[above])
         self.parent[node] = NIL
         return paths.replace_cost(node, UNBOUNDED)
@@ -107,11 +107,11 @@ class Forest:
         while node := self.parent[top]:
             self._count(node, top, before, -1)
             self._count(node, top, after, 1)
-            path = self._mend(paths.update(node))
+            path = self._splice_heavy(paths.update(node))
             size = paths.total[path]
             top, before, after = paths.top[path], size - (after - before), size
 
-    def _mend(self, path: int) -> int:
+    def _splice_heavy(self, path: int) -> int:
         """Wherever a child on another path has its parent's rank, splice it into this one."""
         paths = self._paths
         while node := paths.lowest_short(path):

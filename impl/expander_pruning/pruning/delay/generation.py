@@ -126,10 +126,8 @@ class Generation:
     def record(self, proposed_at: array[int]) -> state.Generation:
         if self._record is None:
             members = frozenset(v for v in self.admitted if proposed_at[v] == self.due)
-            arcs, routings = (
-                self.certificate.arcs(),
-                () if self.burst_flow else tuple(self.routings),
-            )
+            arcs = self.certificate.arcs()
+            routings = () if self.burst_flow else tuple(self.routings)
             self._record = state.Generation(
                 self.due, self.window, members, arcs, None, routings, self._reckoning()
             )

@@ -17,8 +17,8 @@ class _Residuals(dict[int, int]):
 
     __slots__ = ("capacity", "head", "proposed_at", "snapshot", "timeline")
 
-    def __init__(self, timeline: Timeline, snapshot: int, capacity: int) -> None:
-        self.timeline, self.snapshot, self.capacity = timeline, snapshot, capacity
+    def __init__(self, timeline: Timeline, snapshot: int) -> None:
+        self.timeline, self.snapshot, self.capacity = timeline, snapshot, 0
         self.head, self.proposed_at = timeline.graph.head, timeline.proposed_at
 
     def __missing__(self, arc: int) -> int:
@@ -47,10 +47,8 @@ class Routing:
         self, timeline: Timeline, meter: Meter, snapshot: int, due: int, unit: int
     ) -> None:
         self._timeline, self._meter, self._snapshot = timeline, meter, snapshot
-        self._residual, self._free_sink = (
-            _Residuals(timeline, snapshot, 0),
-            _FreeSinks(timeline, due, unit),
-        )
+        self._residual = _Residuals(timeline, snapshot)
+        self._free_sink = _FreeSinks(timeline, due, unit)
         self._network = Network(timeline.graph, meter, 0, self._residual, self._free_sink)
         self.total = 0
         self._exits = 0
@@ -74,13 +72,12 @@ class Routing:
 
         A low capacity makes a good certificate, but one that is barely enough takes many phases.
         """
-        return max(
-            2 * self._free_sink.unit, 3 * self.total // (2 * self._exits) if self._exits else 0
-        )
+        wanted = 3 * self.total // (2 * self._exits) if self._exits else 0
+        return max(2 * self._free_sink.unit, wanted)
 
     def route(self, capacity: int, limit: int, reach: int) -> Steps[bool]:
         """Route everything, doubling the capacity up to `limit` whenever the flow is trapped or
-        its search is `reach` rings deep. Returns whether that worked.
+        its search is `reach` layers deep. Returns whether that worked.
         """
         self._residual.capacity = self._network.capacity = min(capacity, limit)
         while True:
@@ -90,9 +87,9 @@ class Routing:
             yield from self._meter.release(ball)
             if routed or final:
                 return routed
-            yield from self._widen(min(2 * self._residual.capacity, limit))
+            yield from self._raise_capacity(min(2 * self._residual.capacity, limit))
 
-    def _widen(self, capacity: int) -> Steps[None]:
+    def _raise_capacity(self, capacity: int) -> Steps[None]:
         residual, meter = self._residual, self._meter
         added = capacity - residual.capacity
         residual.capacity = self._network.capacity = capacity

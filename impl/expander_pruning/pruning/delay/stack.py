@@ -116,12 +116,9 @@ class Delay:
     def _assured(self, generation: Generation) -> Fraction:
         """The expansion that the stack is sure to certify with this generation on top of it."""
         routings = max(len(each.routings) for each in (*self.stack, generation))
-        sink, load, unit = (
-            generation.sinks.finalise(),
-            generation.loads.finalise(),
-            self._limits.unit,
-        )
-        return self._limits.assured(routings, Fraction(sink, unit), Fraction(load, unit))
+        sink = Fraction(generation.sinks.finalise(), self._limits.unit)
+        load = Fraction(generation.loads.finalise(), self._limits.unit)
+        return self._limits.assured(routings, sink, load)
 
     def _lose_edge(self, edge: int) -> None:
         """Parallel edges share an arc's flow, so one copy takes its share with it."""

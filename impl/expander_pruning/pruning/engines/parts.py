@@ -1,12 +1,13 @@
 """What every engine is built from, and what every engine offers."""
 
+from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 from expander_pruning.machinery.meter import Meter
 from expander_pruning.machinery.timeline import Timeline
-from expander_pruning.pruning.delay.stack import Delay, DrainOrder
+from expander_pruning.pruning.delay.stack import Delay, DrainOrder, last_pending
 from expander_pruning.pruning.proposer import Proposer
 from expander_spec import bounds
 from expander_spec.constants import Constants
@@ -20,7 +21,7 @@ class Parts:
     timeline: Timeline
     meter: Meter
     constants: Constants
-    drain_order: DrainOrder
+    drain_order: DrainOrder = last_pending
     proposer: Engine | None = None
     deletions: Sequence[int] = ()
     """The edges that will be deleted, for an engine that is told."""
@@ -34,11 +35,10 @@ class Parts:
         if self.floor > best:
             phi = self.constants.phi
             is_lean = self.constants.source < bounds.tight_source(phi)
+            hint = "; the tight constants have a stronger core" if is_lean else ""
             raise InputError(
                 f"the floor {self.floor} is above the expansion of this engine's core, which is "
-                f"{best} (phi/{float(phi / best):.4g})"
-                + "; the tight constants have a stronger core"
-                * is_lean
+                f"{best} (phi/{float(phi / best):.4g}){hint}"
             )
         return self.floor
 
@@ -54,6 +54,18 @@ class Machine:
     def __init__(self, parts: Parts, constants: Constants, proposer: Proposer) -> None:
         self.timeline, self.meter = parts.timeline, parts.meter
         self.constants, self.proposer = constants, proposer
+
+    @property
+    def exhausted(self) -> bool:
+        return self.delay is not None and self.delay.exhausted
+
+    def delete(self, arc: int) -> "array[int]":
+        """Delete one copy of an edge, and return the vertices that this publishes."""
+        timeline = self.timeline
+        before = len(timeline.publication_order)
+        timeline.record(arc)
+        self.step(len(timeline.deleted))
+        return timeline.publication_order[before:]
 
     def step(self, step: int) -> None:
         raise NotImplementedError

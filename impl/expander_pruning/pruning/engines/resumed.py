@@ -29,10 +29,8 @@ class Resumed(Machine):
         self._left = sum(graph.degree[v] for v in pruned if not inner.published[v])
         """The volume of the engine's last vertex, if that is one of the stored set."""
         self.guarantee, self.delay = engine.guarantee, engine.delay
-        self.recourse_bound, self.budget = (
-            engine.recourse_bound,
-            max(0, engine.budget - self._extra),
-        )
+        self.recourse_bound = engine.recourse_bound
+        self.budget = max(0, engine.budget - self._extra)
 
     def step(self, step: int) -> None:
         timeline, inner = self.timeline, self._engine.timeline
@@ -40,7 +38,7 @@ class Resumed(Machine):
         if self.delay and not all(timeline.published[v] for v in order[self._seen :]):
             self.delay.bursts += 1
         if inner.copies(edge, inner.step):
-            self._delete(edge)
+            self._engine.delete(edge)
         for vertex in order[self._seen :]:
             if not timeline.published[vertex]:
                 timeline.publish(vertex)
@@ -65,8 +63,4 @@ class Resumed(Machine):
                         or inner.published[head]
                         or not inner.copies(arc, inner.step)
                     ):
-                        self._delete(arc)
-
-    def _delete(self, arc: int) -> None:
-        self._engine.timeline.record(arc)
-        self._engine.step(self._engine.timeline.step)
+                        self._engine.delete(arc)

@@ -17,8 +17,6 @@ from expander_spec import counter
 from expander_spec.constants import Constants
 from expander_spec.state import Core
 
-NO_DELETIONS = range(0)
-
 
 class Batching:
     """The proposer of Section 4. A step's levels may be built ahead of it, in order."""
@@ -41,12 +39,10 @@ class Batching:
         built = constants.level_of(min(window, longest or window))
         levels = range(built, constants.levels + 1)
         cuts = [self._meter.finish(self.build(level, step)) for level in levels]
+        in_use, successor = self._in_use, self._successor
         for level in range(constants.level_of(window), constants.levels + 1):
             # What was in use waits in the successor's place, until the next build frees it.
-            self._in_use[level], self._successor[level] = (
-                self._successor[level],
-                self._in_use[level],
-            )
+            in_use[level], successor[level] = successor[level], in_use[level]
             self._free_slot[level] ^= 1
         return chain.from_iterable(cuts)
 
@@ -99,7 +95,7 @@ class Batching:
 
     def _batch(self, level: int, due: int) -> range:
         later = self._constants.batch_levels - level
-        return counter.batch(1 << later, due) if later >= 0 else NO_DELETIONS
+        return counter.batch(1 << later, due) if later >= 0 else range(0)
 
     def _tolerance(self, level: int) -> int:
         if level not in self._tolerances:

@@ -28,13 +28,8 @@ def inherit(network: Network, leftover: Iterable[int]) -> Steps[None]:
 
 def delete_edges(network: Network, arcs: Iterable[int]) -> Steps[None]:
     """Remove one copy of each edge. Its ends gain its capacity as source, and what it carried."""
-    head, twin, residual, meter = (
-        network.graph.head,
-        network.graph.twin,
-        network.residual,
-        network.meter,
-    )
-    capacity = network.capacity
+    head, twin = network.graph.head, network.graph.twin
+    residual, capacity, meter = network.residual, network.capacity, network.meter
     for arc in arcs:
         back = twin[arc]
         forward, backward = residual[arc], residual[back]
