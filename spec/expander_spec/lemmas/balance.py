@@ -15,7 +15,6 @@ from expander_spec import bounds
 from expander_spec.smt.formula import (
     Claim,
     Join,
-    Joined,
     Symbols,
     Term,
     arithmetic,
@@ -85,12 +84,11 @@ def _sent(rows: Sequence[Row]) -> Term:
     return sum(row.outflow - row.inflow for row in rows)
 
 
-def _since_joining(rows: Sequence[Row], degree: Term) -> Joined:
+def _since_joining(rows: Sequence[Row], degree: Term) -> dict[str, Join]:
     """The hypothesis of the induction, which its base gives for the poorest suffix."""
     poorest = reduce(smaller, (sum(row.surplus for row in rows[i:]) for i in range(len(rows))))
     base = joining_vertex_starts_balanced
-    join = Join(base, {"surplus": poorest, "degree": degree}, base.assumptions)
-    return {"it is balanced": (_balanced(rows, degree), join)}
+    return {"it is balanced": base.grants(_balanced(rows, degree), surplus=poorest, degree=degree)}
 
 
 @arithmetic
@@ -123,7 +121,7 @@ def backtracking_rules_keep_the_balance(x: Symbols) -> Claim:
             x.name(f"after.{part}.{i}", term)
     sent = x.name("sent", z3.ToReal(_sent(after)))
     kept = z3.Or(x.name("published", published), z3.And(_balanced(after, degree), sent >= degree))
-    return Claim.joined({"the step is possible": _whole(after)}, _since_joining(rows, degree), kept)
+    return Claim({"the step is possible": _whole(after)} | _since_joining(rows, degree), kept)
 
 
 @lemma
@@ -141,7 +139,7 @@ def passing_flow_keeps_the_balance(x: Symbols) -> Claim:
         "no arc becomes unseen": z3.And(*(b.unseen <= a.unseen for a, b in pairs)),
     }
     kept = z3.And(_balanced(after, degree), _sent(after) >= degree)
-    return Claim.joined(hypotheses, _since_joining(rows, degree), kept)
+    return Claim(hypotheses | _since_joining(rows, degree), kept)
 
 
 def run_of_two_generations(x: Symbols, printed: bool) -> Claim:
@@ -181,13 +179,14 @@ def printed_source_covers_sinks_and_counter(x: Symbols) -> Claim:
         "its counter has all that it has lost": sent + counter >= source,
         "this loss is counted too": counted >= lost,
         "an older flow starts within its sink and its links": first <= sink,
+        "it stays there": stays_within_its_sink(
+            taken <= sink, before=first, after=taken, sink=sink
+        ),
     }
-    paying = {"before": first, "after": taken, "sink": sink}
-    stays = taken <= sink, Join(paying_never_overfills_a_sink, paying, ("the step is possible",))
     pruned = x.name("pruned", counter + counted > (level + 1) * degree)
     sends = z3.Or(pruned, sent - lost - (level - 1) * taken >= 10 * k * degree)
     kept = z3.And(sent - lost + counter + counted >= source, sends)
-    return Claim.joined(hypotheses, {"it stays there": stays}, kept)
+    return Claim(hypotheses, kept)
 
 
 @arithmetic
@@ -212,3 +211,8 @@ def paying_never_overfills_a_sink(x: Symbols) -> Claim:
     before = x.name("before", z3.ToReal(-row.surplus))
     hypotheses = {"it was within": before <= sink, "the step is possible": _whole([after])}
     return Claim(hypotheses, x.name("after", z3.ToReal(-after.surplus)) <= sink)
+
+
+def stays_within_its_sink(hypothesis: Term, **substitution: Term) -> Join:
+    """The lemma that cites this has to show that `before` is within `sink`."""
+    return Join(hypothesis, paying_never_overfills_a_sink, substitution, ("the step is possible",))

@@ -5,12 +5,12 @@ import z3
 from expander_spec import bounds
 from expander_spec.lemmas import levels, promises, schedule
 from expander_spec.printed.parameters import pruning_rounds
-from expander_spec.smt.formula import Claim, Join, Symbols, Term, arithmetic, lemma
+from expander_spec.smt.formula import Claim, Symbols, Term, arithmetic, lemma
 from expander_spec.smt.regions import Regions, between
 
 
-def _no_shortcut(room: Term, tail: Term, head: Term) -> Term:
-    return z3.Implies(room > 0, head <= tail + 1)
+def _no_shortcut(residual: Term, tail: Term, head: Term) -> Term:
+    return z3.Implies(residual > 0, head <= tail + 1)
 
 
 @lemma
@@ -51,11 +51,11 @@ def printed_ball_doubles_and_stays_small(x: Symbols) -> Claim:
         "residual edges end in the next ring": edges <= between(graph, ball, ring),
         "a volume counts every edge end": graph.ends(ring) <= graph.volume(ring),
         "routing raises no excess": excess <= entering,
+        "the sinks are full": levels.volume_of_full_sinks(grown, count, entering, entering),
     }
-    joined = {"the sinks are full": levels.volume_of_full_sinks(grown, count, entering, entering)}
     doubled = z3.Implies(sparsity * (rings + 1) >= 1, after >= 2 * scale)
     grows = after >= scale * (1 + sparsity * (rings + 1))
-    return Claim.joined(hypotheses, joined, z3.And(grows, doubled, after <= (count + 1) * entering))
+    return Claim(hypotheses, z3.And(grows, doubled, after <= (count + 1) * entering))
 
 
 @arithmetic
@@ -65,34 +65,23 @@ def rebuild_takes_its_period_over_phi_squared(x: Symbols) -> Claim:
     phi, count, period = x.ratio("phi"), x.size("levels", least=1), x.positive("period")
     log_size, log_log = x.size("log_size", least=1), x.size("log_log_size", least=1)
     work, explored, entering = x.size("work"), x.size("explored"), x.size("entering")
-    source, later, tolerance = (
-        x.positive("source"),
-        x.size("later"),
-        bounds.paper_slack(phi) * period,
-    )
+    source, later = x.positive("source"), x.size("later")
+    tolerance = bounds.paper_slack(phi) * period
     derived = bounds.entering_excess(source, 2 * period, tolerance, later)
     printed = bounds.paper_entering_excess(tolerance, log_size)
     hypotheses = promises.printed_side_conditions(x) | {
         "a round scans what it explores": work
-        <= pruning_rounds(phi, count, log_size, log_log) * explored
-    }
-    joined = {
+        <= pruning_rounds(phi, count, log_size, log_log) * explored,
         "the entering excess is bounded": levels.bounded_excess(
             entering, source, 2 * period, tolerance, later
         ),
-        "the printed bound covers that": (
-            derived <= printed,
-            Join(
-                promises.paper_bounds_cover_the_derived_ones,
-                x.same("phi source period later log_size"),
-            ),
+        "the printed bound covers that": promises.paper_bounds_cover_the_derived_ones.proves(
+            derived <= printed, **x.same("phi source period later log_size")
         ),
         "the sinks are full": levels.volume_of_full_sinks(explored, count, entering, printed),
     }
     polylogarithm = 128 * 10**10 * count * count * log_size * log_size * log_log
-    return Claim.joined(
-        hypotheses, joined, x.name("cost", work * phi * phi / polylogarithm) <= period
-    )
+    return Claim(hypotheses, x.name("cost", work * phi * phi / polylogarithm) <= period)
 
 
 @arithmetic
@@ -101,19 +90,13 @@ def rebuilds_cost_a_level_one_unit_a_step(x: Symbols) -> Claim:
     deletions. The induction is over the steps."""
     period, quiet, steps = x.count("period", least=1), x.count("quiet"), x.count("steps")
     spent, cost, affected = x.size("spent"), x.size("cost"), x.flag("affected")
-    rebuild, once = (
-        rebuild_takes_its_period_over_phi_squared,
-        schedule.level_is_rebuilt_once_in_each_period,
-    )
-    hypotheses = {"the steps since its last rebuild are unspent": spent + quiet <= steps}
-    joined = {
-        "a rebuild costs its period": (
-            cost <= period,
-            Join(rebuild, x.same("cost period"), rebuild.assumptions),
+    hypotheses = {
+        "the steps since its last rebuild are unspent": spent + quiet <= steps,
+        "a rebuild costs its period": rebuild_takes_its_period_over_phi_squared.grants(
+            cost <= period, cost=cost, period=period
         ),
-        "it comes once in a period": (
-            affected == (quiet + 1 == period),
-            Join(once, x.same("affected quiet period"), once.assumptions),
+        "it comes once in a period": schedule.level_is_rebuilt_once_in_each_period.grants(
+            affected == (quiet + 1 == period), affected=affected, quiet=quiet, period=period
         ),
     }
-    return Claim.joined(hypotheses, joined, spent + z3.If(affected, cost, quiet + 1) <= steps + 1)
+    return Claim(hypotheses, spent + z3.If(affected, cost, quiet + 1) <= steps + 1)

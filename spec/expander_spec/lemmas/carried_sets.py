@@ -5,7 +5,7 @@ import z3
 from expander_spec import bounds
 from expander_spec.definitions import removal_cost
 from expander_spec.lemmas import bottleneck_cuts
-from expander_spec.smt.formula import Claim, Join, Joined, Symbols, Term, arithmetic, lemma
+from expander_spec.smt.formula import Claim, Join, Symbols, Term, arithmetic, lemma
 from expander_spec.smt.regions import Regions
 
 
@@ -22,7 +22,9 @@ def carried_sets_start_bounded(x: Symbols) -> Claim:
     return Claim({}, z3.And(half_full >= 0, half_full <= total))
 
 
-def carrying_step(x: Symbols, own: Term, joined: Joined, merged: Term, incoming: Term) -> Claim:
+def carrying_step(
+    x: Symbols, own: Term, joins: dict[str, Join], merged: Term, incoming: Term
+) -> Claim:
     """The step of the induction, for a quantity that `own` bounds for the level's cut."""
     later = x.size("later")
     hypotheses = {
@@ -31,22 +33,19 @@ def carrying_step(x: Symbols, own: Term, joined: Joined, merged: Term, incoming:
         <= bounds.carried_total(own / 2, later - 1),
     }
     total = x.name("total", bounds.carried_total(own, later))
-    return Claim.joined(
-        hypotheses, joined, z3.And(incoming <= _half_full(own, later), merged <= total)
-    )
+    return Claim(hypotheses | joins, z3.And(incoming <= _half_full(own, later), merged <= total))
 
 
-def _cut_is_a_bottleneck(cut: Term, tolerance: Term) -> tuple[Term, Join]:
+def _cut_is_a_bottleneck(cut: Term, tolerance: Term) -> Join:
     cited = bottleneck_cuts.saturated_ball_is_a_bottleneck
-    return cut <= tolerance, Join(cited, {"cost": cut, "bound": tolerance}, cited.assumptions)
+    return cited.grants(cut <= tolerance, cost=cut, bound=tolerance)
 
 
-def _union(both: Term, first: Term, second: Term) -> tuple[Term, Join]:
+def _union(both: Term, first: Term, second: Term) -> Join:
     costs = {"both": both, "first": first, "second": second}
-    join = Join(
-        bottleneck_cuts.bottlenecks_add_up, costs | {"first_bound": first, "second_bound": second}
+    return bottleneck_cuts.bottlenecks_add_up.proves(
+        both <= first + second, **costs, first_bound=first, second_bound=second
     )
-    return both <= first + second, join
 
 
 @arithmetic
@@ -55,21 +54,19 @@ def carried_sets_stay_bounded(x: Symbols) -> Claim:
     that also keeps its own has `carried_total`."""
     own, cut, incoming = x.size("own"), x.size("cut"), x.real("incoming")
     kept, merged, handed_on = x.real("kept"), x.real("merged"), x.real("handed_on")
-    relaxing = bottleneck_cuts.relaxing_never_raises_the_cost
-    joined = {
+    joins = {
         "its cut was a bottleneck": _cut_is_a_bottleneck(cut, own),
         "so was the next level's": _cut_is_a_bottleneck(x.size("next_cut"), own / 2),
         "the next level's sets add up": _union(
             handed_on, x.size("next_carried"), x.size("next_cut")
         ),
-        "sets cost no more at a lower level": (
-            incoming <= handed_on,
-            Join(relaxing, {"before": handed_on, "after": incoming}, relaxing.assumptions),
+        "sets cost no more at a lower level": bottleneck_cuts.relaxing_never_raises_the_cost.grants(
+            incoming <= handed_on, before=handed_on, after=incoming
         ),
         "its own sets add up": _union(kept, x.size("carried"), cut),
         "the next level's add to them": _union(merged, kept, incoming),
     }
-    return carrying_step(x, own, joined, merged, incoming)
+    return carrying_step(x, own, joins, merged, incoming)
 
 
 @arithmetic
@@ -79,23 +76,21 @@ def tolerances_add_up_with_the_deletions(x: Symbols) -> Claim:
     slack, period, levels = x.size("slack"), x.positive("period"), x.size("levels", least=1)
     later, carried, cut, full = x.size("later"), x.size("carried"), x.size("cut"), x.flag("full")
     earlier, added, together = x.real("earlier"), x.real("added"), x.real("together")
-    own, held, carrying = slack * period, x.size("held"), carried_sets_stay_bounded
+    own, held = slack * period, x.size("held")
+    most_carried = z3.If(full, bounds.carried_total(own, later), _half_full(own, later))
+    either = {"merged": z3.If(full, carried, 0), "incoming": z3.If(full, 0, carried)}
     hypotheses = {
         "the level exists": later <= levels - 1,
         "it holds for the earlier levels": earlier <= levels * slack * held,
-    }
-    either = {"merged": z3.If(full, carried, 0), "incoming": z3.If(full, 0, carried)}
-    joined = {
         "its cut is a bottleneck": _cut_is_a_bottleneck(cut, own),
-        "its carried set is one": (
-            carried <= z3.If(full, bounds.carried_total(own, later), _half_full(own, later)),
-            Join(carrying, either | {"own": own, "later": later}, carrying.assumptions),
+        "its carried set is one": carried_sets_stay_bounded.grants(
+            carried <= most_carried, **either, own=own, later=later
         ),
         "the two add up": _union(added, carried, cut),
         "they add to the earlier ones": _union(together, earlier, added),
     }
     held_after = x.name("held_after", held + z3.If(full, 2 * period, period))
-    return Claim.joined(hypotheses, joined, together <= levels * slack * held_after)
+    return Claim(hypotheses, together <= levels * slack * held_after)
 
 
 @lemma
@@ -110,12 +105,10 @@ def proposed_volume_follows_the_deletions(x: Symbols) -> Claim:
     levels, first = x.size("levels", least=1), x.size("first", least=1)
     deletions = x.name("deletions", sum(regions.edges("deleted").values()))
     cost = removal_cost(regions.original, regions.live, proposed, source, first / levels)
-    tolerances = tolerances_add_up_with_the_deletions
     last_level = {"together": x.name("cost", cost), "held_after": deletions + 1}
-    bottleneck = (
-        cost <= levels * slack * (deletions + 1),
-        Join(tolerances, last_level | x.same("levels slack"), tolerances.assumptions),
+    bottleneck = tolerances_add_up_with_the_deletions.grants(
+        cost <= levels * slack * (deletions + 1), **last_level, levels=levels, slack=slack
     )
     bound = x.name("bound", bounds.proposed_volume(source, slack, levels, first, deletions))
     volume = x.name("volume", regions.live.volume(proposed))
-    return Claim.joined({}, {"they are a bottleneck": bottleneck}, volume <= bound)
+    return Claim({"they are a bottleneck": bottleneck}, volume <= bound)

@@ -4,7 +4,7 @@ import z3
 
 from expander_spec import bounds
 from expander_spec.lemmas import levels
-from expander_spec.smt.formula import Claim, Join, Symbols, Term, arithmetic, lemma, number
+from expander_spec.smt.formula import Claim, Symbols, Term, arithmetic, lemma, number
 
 KINDS = ("vertices", "units", "operations")
 
@@ -59,15 +59,15 @@ def quotas_add_up_to_the_recourse_bound(x: Symbols) -> Claim:
         "every degree is at least 1": per_step["vertices"] <= volume,
         "capacities hold": per_step["units"] <= load * volume,
         "an edge has few arcs": per_step["operations"] <= (load + arcs) * volume,
+        "a generation is small": levels.cuts_of_a_rebuild_add_up_to_twice_the_first.grants(
+            volume <= rate, proposed=volume * window, rate=rate / 2, period=window
+        ),
     }
-    cuts = levels.cuts_of_a_rebuild_add_up_to_twice_the_first
-    rebuild = {"proposed": volume * window, "rate": rate / 2, "period": window}
-    joined = {"a generation is small": (volume <= rate, Join(cuts, rebuild, cuts.assumptions))}
     rounded_up = sum(quota + 1 for quota in quotas.values())
     before = bounds.recourse(load, arcs, rate, depth)
     after = x.name("bound", bounds.recourse(load, arcs, rate, depth + 1))
     empty = load <= bounds.recourse(load, arcs, rate, number(0))
-    return Claim.joined(hypotheses, joined, before + rounded_up <= after, base=empty)
+    return Claim(hypotheses, before + rounded_up <= after, base=empty)
 
 
 @arithmetic

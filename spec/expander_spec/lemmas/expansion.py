@@ -6,7 +6,6 @@ from expander_spec import bounds
 from expander_spec.smt.formula import (
     Claim,
     Join,
-    Joined,
     Symbols,
     Term,
     arithmetic,
@@ -81,6 +80,12 @@ def flow_certificate_proves_expansion(x: Symbols) -> Claim:
     quality = x.ratio("core"), x.positive("source"), x.size("sink"), x.size("load")
     hypotheses = certified_cut(x, *quality)
     return Claim(hypotheses, expands(x, bounds.certified_expansion(*quality)))
+
+
+def certified_by_flows(x: Symbols, promised: Term, quality: dict[str, Term]) -> Join:
+    """For a lemma that has the regions of `certified_cut`, whose variables have dotted names."""
+    cut = {name: term for name, term in x.variables.items() if "." in name}
+    return flow_certificate_proves_expansion.proves(expands(x, promised), **cut, **quality)
 
 
 @arithmetic
@@ -202,10 +207,9 @@ class GenerationCut:
             "demand.side": self._demand,
             "demand.rest": outside,
         }
-        routes = Join(expander_routes_what_its_sinks_can_take, substitution)
-        self.routed: Joined = {
-            "an expander routes it": (self.passes(bounds.routing_capacity(core, most)), routes)
-        }
+        routes = self.passes(bounds.routing_capacity(core, most))
+        cited = expander_routes_what_its_sinks_can_take
+        self.routed = {"an expander routes it": cited.proves(routes, **substitution)}
 
     def passes(self, capacity: Term) -> Term:
         return self._demand <= capacity * self._across
@@ -224,4 +228,4 @@ def printed_certificate_is_routable(x: Symbols) -> Claim:
         "the volume condition": 20 * k * cut.members <= cut.others,
     }
     passes = cut.passes(bounds.paper_certificate_capacity(phi, k))
-    return Claim.joined(hypotheses, cut.routed, passes)
+    return Claim(hypotheses | cut.routed, passes)

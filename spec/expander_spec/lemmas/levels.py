@@ -49,28 +49,19 @@ def entering_excess_is_bounded(x: Symbols) -> Claim:
         "capacities held on the batch": dropped <= source * between(batch, both, cold),
         "capacities hold": regions.sent("kept", carried, cold)
         <= source * between(remainder, carried, cold),
-    }
-    carrying = carried_sets.carried_sets_stay_bounded
-    joined = {
         "the level before has twice the tolerance": excess_left(left, 2 * tolerance),
-        "the carried set is a bottleneck": (
-            cost <= bounds.carried_total(tolerance, later),
-            Join(
-                carrying, {"merged": cost, "own": tolerance, "later": later}, carrying.assumptions
-            ),
+        "the carried set is a bottleneck": carried_sets.carried_sets_stay_bounded.grants(
+            cost <= bounds.carried_total(tolerance, later), merged=cost, own=tolerance, later=later
         ),
     }
     bound = bounds.entering_excess(source, x.name("batch", batch.edge_count), tolerance, later)
-    return Claim.joined(hypotheses, joined, x.name("entering", entering) <= bound)
+    return Claim(hypotheses, x.name("entering", entering) <= bound)
 
 
-def bounded_excess(
-    entering: Term, source: Term, batch: Term, tolerance: Term, later: Term
-) -> tuple[Term, Join]:
+def bounded_excess(entering: Term, source: Term, batch: Term, tolerance: Term, later: Term) -> Join:
     level = {"source": source, "batch": batch, "tolerance": tolerance, "later": later}
-    cited = entering_excess_is_bounded
-    join = Join(cited, level | {"entering": entering}, cited.assumptions)
-    return entering <= bounds.entering_excess(source, batch, tolerance, later), join
+    bound = bounds.entering_excess(source, batch, tolerance, later)
+    return entering_excess_is_bounded.grants(entering <= bound, **level, entering=entering)
 
 
 @lemma
@@ -93,11 +84,9 @@ def cutting_the_ball_leaves_only_its_room(x: Symbols) -> Claim:
     return Claim(hypotheses, after <= tolerance)
 
 
-def excess_left(left: Term, tolerance: Term) -> tuple[Term, Join]:
+def excess_left(left: Term, tolerance: Term) -> Join:
     cited = cutting_the_ball_leaves_only_its_room
-    return left <= tolerance, Join(
-        cited, {"after": left, "tolerance": tolerance}, cited.assumptions
-    )
+    return cited.grants(left <= tolerance, after=left, tolerance=tolerance)
 
 
 @lemma
@@ -122,40 +111,30 @@ def fresh_sink_bounds_the_volume_of_a_cut(x: Symbols) -> Claim:
     return Claim(hypotheses, volume <= bounds.cut_volume(levels, excess))
 
 
-def volume_of_full_sinks(
-    volume: Term, levels: Term, entering: Term, bound: Term
-) -> tuple[Term, Join]:
+def volume_of_full_sinks(volume: Term, levels: Term, entering: Term, bound: Term) -> Join:
     """The lemma that cites this has to show that `entering` is within `bound`."""
     substitution = {"volume": volume, "levels": levels, "before": entering, "excess": bound}
     given = "the sinks are full", "a free sink only receives"
-    join = Join(fresh_sink_bounds_the_volume_of_a_cut, substitution, given)
-    return volume <= bounds.cut_volume(levels, bound), join
+    small = volume <= bounds.cut_volume(levels, bound)
+    return Join(small, fresh_sink_bounds_the_volume_of_a_cut, substitution, given)
 
 
 @arithmetic
 def carried_volumes_stay_bounded(x: Symbols) -> Claim:
     """The same holds for the volume of a carried set, with the bound on a cut's volume in place of
     the tolerance."""
-    rate, period, cuts = (
-        x.size("rate"),
-        x.positive("period"),
-        cuts_of_a_rebuild_add_up_to_twice_the_first,
-    )
-
-    def small(cut: Term, steps: Term) -> tuple[Term, Join]:
-        return cut <= rate * steps, Join(
-            cuts, {"cut": cut, "rate": rate, "period": steps}, cuts.assumptions
-        )
-
+    rate, period = x.size("rate"), x.positive("period")
     cut, next_cut = x.size("cut"), x.size("next_cut")
-    joined = {
-        "its cut was small": small(cut, period),
-        "so was the next level's": small(next_cut, period / 2),
+    cited = cuts_of_a_rebuild_add_up_to_twice_the_first
+    joins = {
+        "its cut was small": cited.grants(cut <= rate * period, cut=cut, rate=rate, period=period),
+        "so was the next level's": cited.grants(
+            next_cut <= rate * (period / 2), cut=next_cut, rate=rate, period=period / 2
+        ),
     }
     incoming = x.size("next_carried") + next_cut
-    return carried_sets.carrying_step(
-        x, rate * period, joined, x.size("carried") + cut + incoming, incoming
-    )
+    merged = x.size("carried") + cut + incoming
+    return carried_sets.carrying_step(x, rate * period, joins, merged, incoming)
 
 
 @arithmetic
@@ -164,7 +143,7 @@ def cuts_of_a_rebuild_add_up_to_twice_the_first(x: Symbols) -> Claim:
     most 2ρw."""
     source, slack, period = x.size("source"), x.size("slack"), x.positive("period")
     levels, later, batch = x.size("levels", least=1), x.size("later"), x.size("batch")
-    cut, following = x.size("cut"), x.size("following")
+    cut, following, entering = x.size("cut"), x.size("following"), x.size("entering")
     unit_excess = bounds.entering_excess(source, z3.RealVal(2), slack, levels - 1)
     rate = x.name("rate", bounds.cut_volume(levels, unit_excess))
     excess = bounds.entering_excess(source, batch, slack * period, later)
@@ -172,14 +151,10 @@ def cuts_of_a_rebuild_add_up_to_twice_the_first(x: Symbols) -> Claim:
         "the level exists": later <= levels - 1,
         "it is at most full": batch <= 2 * period,
         "it holds from the next level on": following <= 2 * rate * (period / 2),
-    }
-    joined = {
         "the entering excess is bounded": bounded_excess(
-            x.size("entering"), source, batch, slack * period, later
+            entering, source, batch, slack * period, later
         ),
-        "so its cut is": volume_of_full_sinks(cut, levels, x.size("entering"), excess),
+        "so its cut is": volume_of_full_sinks(cut, levels, entering, excess),
     }
     proposed = x.name("proposed", cut + following)
-    return Claim.joined(
-        hypotheses, joined, z3.And(cut <= rate * period, proposed <= 2 * rate * period)
-    )
+    return Claim(hypotheses, z3.And(cut <= rate * period, proposed <= 2 * rate * period))

@@ -4,7 +4,8 @@ import z3
 
 from expander_spec import bounds
 from expander_spec.lemmas import balance, expansion, levels
-from expander_spec.smt.formula import Claim, Join, Symbols, Term, arithmetic, lemma, number
+from expander_spec.lemmas.promises import repair_routings
+from expander_spec.smt.formula import Claim, Symbols, arithmetic, lemma, number
 
 
 @arithmetic
@@ -16,12 +17,12 @@ def patient_window_keeps_the_rate(x: Symbols) -> Claim:
     hypotheses = {
         "the window is at least the period": window >= period,
         "it is rounded up": window >= bounds.patient_window(phi, volume),
+        "the proposal is bounded": levels.cuts_of_a_rebuild_add_up_to_twice_the_first.grants(
+            volume <= rate * period, proposed=volume, rate=rate / 2, period=period
+        ),
     }
-    cuts = levels.cuts_of_a_rebuild_add_up_to_twice_the_first
-    rebuild = Join(cuts, {"proposed": volume, "rate": rate / 2, "period": period}, cuts.assumptions)
-    joined = {"the proposal is bounded": (volume <= rate * period, rebuild)}
     per_step = volume / window
-    return Claim.joined(hypotheses, joined, z3.And(per_step <= rate, per_step <= 1 / phi))
+    return Claim(hypotheses, z3.And(per_step <= rate, per_step <= 1 / phi))
 
 
 @lemma
@@ -39,16 +40,12 @@ def patient_stack_stays_shallow(x: Symbols) -> Claim:
     return Claim(hypotheses, place + rank < depth)
 
 
-def _repaired(x: Symbols) -> Term:
-    return z3.If(x.flag("staged"), number(1), number(0))
-
-
 @arithmetic
 def member_keeps_most_of_its_reserve(x: Symbols) -> Claim:
     """A member has `kept_source` degrees to spare in every suffix of the stack, which is at least
     one. Amounts are in whole units."""
     degree, unit, older = x.size("degree"), x.size("unit", least=1), x.size("older")
-    routings, repaired = x.size("routings", least=1), _repaired(x)
+    routings, repaired = x.size("routings", least=1), repair_routings(x)
     absorbed, sent, left = x.size("absorbed"), x.size("sent"), x.size("left_by_repairs")
     older_net, older_unseen = x.real("suffix_net"), x.size("suffix_unseen")
     own_unseen, whole = x.size("own_unseen"), unit * degree
@@ -83,7 +80,7 @@ def stack_certifies_what_it_was_assured(x: Symbols) -> Claim:
     """With no more routings, sink and load than were allowed for, a stack certifies the expansion
     that was assured. So a stack that is assured the floor keeps it, and one within the sums behind
     `safe_floor` is assured that."""
-    core, unit, repaired = x.ratio("core"), x.size("unit", least=1), _repaired(x)
+    core, unit, repaired = x.ratio("core"), x.size("unit", least=1), repair_routings(x)
     routings, most_routings = x.size("routings", least=1), x.size("most_routings", least=1)
     source, sink, load = x.positive("source"), x.size("sink"), x.size("load")
     most_sink, most_load = x.size("most_sink"), x.size("most_load")
@@ -98,8 +95,8 @@ def stack_certifies_what_it_was_assured(x: Symbols) -> Claim:
     assured = x.name("assured", bounds.certified_expansion(core, kept, most_sink, most_load))
     certified = x.name("certified", bounds.certified_expansion(core, source, sink, load))
     quality = x.same("core source sink load most_sink most_load") | {"least": kept}
-    better = certified >= assured, Join(expansion.better_certificate_proves_more, quality)
-    return Claim.joined(hypotheses, {"a better certificate proves more": better}, better[0])
+    better = expansion.better_certificate_proves_more.proves(certified >= assured, **quality)
+    return Claim(hypotheses | {"a better certificate proves more": better}, certified >= assured)
 
 
 @lemma
@@ -110,31 +107,25 @@ def assured_stack_keeps_the_floor(x: Symbols) -> Claim:
     unit, kept, spare = x.size("unit", least=1), x.positive("kept"), x.size("spare")
     assured, floor = bounds.certified_expansion(core, kept, sink, load), x.size("floor")
     hypotheses = expansion.certified_cut(x, core, source, sink, load)
-    hypotheses["the newest generation did not burst"] = assured >= floor
-    start, rules = member_keeps_most_of_its_reserve, balance.backtracking_rules_keep_the_balance
-    joining = x.same("unit kept") | {"surplus": spare * unit, "degree": 1}
-    weakest = {"sent": source * unit, "degree": spare * unit, "published": False}
-    cut = {name: term for name, term in x.variables.items() if "." in name}
     quality = x.same("core sink load") | {"source": kept}
-    joined = {
-        "members start with enough to spare": (
-            spare >= kept,
-            Join(start, joining, start.assumptions),
+    hypotheses |= {
+        "the newest generation did not burst": assured >= floor,
+        "members start with enough to spare": member_keeps_most_of_its_reserve.grants(
+            spare >= kept, unit=unit, kept=kept, surplus=spare * unit, degree=1
         ),
-        "they go on sending it": (source >= spare, Join(rules, weakest, rules.assumptions)),
-        "the flows certify what was assured": (
-            expansion.expands(x, assured),
-            Join(expansion.flow_certificate_proves_expansion, cut | quality),
+        "they go on sending it": balance.backtracking_rules_keep_the_balance.grants(
+            source >= spare, sent=source * unit, degree=spare * unit, published=False
         ),
+        "the flows certify what was assured": expansion.certified_by_flows(x, assured, quality),
     }
-    return Claim.joined(hypotheses, joined, expansion.expands(x, floor))
+    return Claim(hypotheses, expansion.expands(x, floor))
 
 
 @arithmetic
 def generation_adds_its_own_share_to_the_load(x: Symbols) -> Claim:
     """Above generations whose sinks add up to some total, one more needs at most `stacked_source`,
     and adds at most that source's load. These are the terms of the sum behind `safe_floor`."""
-    core, repaired, routings = x.ratio("core"), _repaired(x), x.size("routings", least=1)
+    core, repaired, routings = x.ratio("core"), repair_routings(x), x.size("routings", least=1)
     older, sinks, absorbed = x.size("older"), x.size("older_sinks"), x.size("absorbed")
     own, load = x.size("absorbed_from_its_own"), x.size("load")
     source = bounds.reserve(older, repaired) + absorbed + own

@@ -10,7 +10,7 @@ from expander_spec import bounds
 from expander_spec.lemmas.carried_sets import proposed_volume_follows_the_deletions
 from expander_spec.lemmas.expansion import routed_core
 from expander_spec.lemmas.levels import excess_left, volume_of_full_sinks
-from expander_spec.smt.formula import Claim, Join, Lemma, Symbols, Term, arithmetic, lemma, number
+from expander_spec.smt.formula import Claim, Lemma, Symbols, Term, arithmetic, lemma, number
 
 
 @arithmetic
@@ -79,9 +79,7 @@ def batches_leave_an_expander(x: Symbols) -> Claim:
     del hypotheses["the source is routed"]
     hypotheses["the side has a vertex"] = x.size("volume.side") >= 1
     left = excess_left(x.named["imbalance"], bounds.paper_slack(phi) * period)
-    return Claim.joined(
-        hypotheses, {"the last level leaves its tolerance": left}, routed.conclusion
-    )
+    return Claim(hypotheses | {"the last level leaves its tolerance": left}, routed.conclusion)
 
 
 def printed_side_conditions(x: Symbols) -> dict[str, Term]:
@@ -120,9 +118,9 @@ def printed_ball_has_little_room(x: Symbols) -> Claim:
         "the entering excess is bounded": entering <= allowed,
         "routing raises no excess": excess <= entering,
         "the loop has stopped": edges <= sparsity * (volume + excess),
+        "the ball is small": volume_of_full_sinks(volume, levels, entering, allowed),
     }
-    joined = {"the ball is small": volume_of_full_sinks(volume, levels, entering, allowed)}
-    return Claim.joined(hypotheses, joined, 2 * bounds.paper_source(phi) * edges <= tolerance)
+    return Claim(hypotheses, 2 * bounds.paper_source(phi) * edges <= tolerance)
 
 
 @arithmetic
@@ -138,10 +136,15 @@ def printed_certificate_proves_phi_over_k_cubed(x: Symbols) -> Claim:
     return Claim({}, z3.And(proved * 820 * cube >= phi, claimed * 24_000 * cube * k <= phi))
 
 
+def repair_routings(x: Symbols) -> Term:
+    """`repaired` in `bounds`: 1 if generations are built in stages, and 0 if not."""
+    return z3.If(x.flag("staged"), number(1), number(0))
+
+
 def shape(x: Symbols) -> tuple[Term, Term, Term]:
     """The depth of the stack, the routings of a generation, and the largest joining source."""
     depth, staged = x.size("depth", least=1), x.flag("staged")
-    routings, repaired = z3.If(staged, depth, number(1)), z3.If(staged, number(1), number(0))
+    routings, repaired = z3.If(staged, depth, number(1)), repair_routings(x)
     return depth, routings, x.name("largest", bounds.joining_source(depth - 1, routings, repaired))
 
 
@@ -176,32 +179,24 @@ def _promises(x: Symbols, keeps: Lemma, share: int) -> Claim:
     phi, core, depth = x.ratio("phi"), x.ratio("core"), x.size("depth", least=1)
     load, rate = x.size("load", least=1), x.size("rate", least=1)
     promised, bound, fourth = x.size("guarantee"), x.size("bound"), depth * depth * depth * depth
-
-    def taking(cited: Lemma, substitution: dict[str, Term]) -> Join:
-        return Join(cited, substitution, cited.assumptions)
-
-    in_units = {"load": depth * load, "rate": 2 * rate} | x.same("depth bound")
-    joined = {
-        "the core expands": (core >= phi / share, taking(keeps, x.same("phi core"))),
-        "the guarantee follows it": (
-            promised * 11 * fourth >= core,
-            taking(guarantee_is_phi_over_a_polylogarithm, x.same("core depth guarantee")),
+    in_units = {"load": depth * load, "rate": 2 * rate}
+    hypotheses = {
+        "the core expands": keeps.grants(core >= phi / share, phi=phi, core=core),
+        "the guarantee follows it": guarantee_is_phi_over_a_polylogarithm.grants(
+            promised * 11 * fourth >= core, core=core, depth=depth, guarantee=promised
         ),
-        "edges carry little": (
-            load * core <= 8 * fourth,
-            taking(edge_load_is_a_polylogarithm_over_phi, x.same("core depth load")),
+        "edges carry little": edge_load_is_a_polylogarithm_over_phi.grants(
+            load * core <= 8 * fourth, core=core, depth=depth, load=load
         ),
-        "cuts are small": (
-            rate * phi <= 15 * depth,
-            taking(tight_cuts_are_linear_in_their_period, x.same("phi rate") | {"levels": depth}),
+        "cuts are small": tight_cuts_are_linear_in_their_period.grants(
+            rate * phi <= 15 * depth, phi=phi, rate=rate, levels=depth
         ),
-        "the recourse is their product": (
-            bound <= 36 * depth * depth * load * rate,
-            taking(recourse_is_the_load_times_the_rate, in_units),
+        "the recourse is their product": recourse_is_the_load_times_the_rate.grants(
+            bound <= 36 * depth * depth * load * rate, **in_units, depth=depth, bound=bound
         ),
     }
     few = bound * phi * phi <= 4_320 * share * fourth * depth * depth * depth
-    return Claim.joined({}, joined, z3.And(promised * 11 * share * fourth >= phi, few))
+    return Claim(hypotheses, z3.And(promised * 11 * share * fourth >= phi, few))
 
 
 @arithmetic
@@ -223,13 +218,14 @@ def sinks_suffice_within_the_budget(x: Symbols) -> Claim:
     """While the graph has the volume that `budget` asks for, the core can absorb a generation."""
     source, proposed, volume = x.size("source"), x.size("proposed_bound"), x.size("volume")
     members, earlier = x.size("members"), x.size("proposed_earlier")
-    hypotheses = {"the run is within the budget": bounds.volume_needed(source, proposed) <= volume}
-    so_far = Join(
-        proposed_volume_follows_the_deletions, {"volume": members + earlier, "bound": proposed}
-    )
-    joined = {"the proposals are bounded": (members + earlier <= proposed, so_far)}
+    hypotheses = {
+        "the run is within the budget": bounds.volume_needed(source, proposed) <= volume,
+        "the proposals are bounded": proposed_volume_follows_the_deletions.proves(
+            members + earlier <= proposed, volume=members + earlier, bound=proposed
+        ),
+    }
     others = x.name("others", volume - members - earlier)
-    return Claim.joined(hypotheses, joined, source * members <= others)
+    return Claim(hypotheses, source * members <= others)
 
 
 @arithmetic
@@ -249,12 +245,13 @@ def budget_is_phi_m_over_a_polylogarithm(x: Symbols) -> Claim:
     """With `tight` or `lean`, `budget` allows φ·m/(20λ³) deletions."""
     phi, deletions, (depth, _, largest) = x.ratio("phi"), x.size("deletions", least=1), shape(x)
     proposed, edges = x.size("proposed_bound"), x.size("edges")
-    hypotheses = {"there are few deletions": 20 * depth * depth * depth * deletions <= phi * edges}
-    linear = tight_proposals_are_linear_in_the_deletions
-    substitution = {"volume": proposed, "levels": depth} | x.same("phi deletions")
-    bounded = (
-        proposed * phi <= 8 * depth * deletions,
-        Join(linear, substitution, linear.assumptions),
-    )
-    enough = bounds.volume_needed(largest, proposed) <= 2 * edges
-    return Claim.joined(hypotheses, {"the proposals are bounded": bounded}, enough)
+    hypotheses = {
+        "there are few deletions": 20 * depth * depth * depth * deletions <= phi * edges,
+        "the proposals are bounded": tight_proposals_are_linear_in_the_deletions.grants(
+            proposed * phi <= 8 * depth * deletions,
+            volume=proposed,
+            levels=depth,
+            **x.same("phi deletions"),
+        ),
+    }
+    return Claim(hypotheses, bounds.volume_needed(largest, proposed) <= 2 * edges)

@@ -6,7 +6,7 @@ the level exactly when those are all full, and leaves them all half-full.
 
 import z3
 
-from expander_spec.smt.formula import Claim, Join, Symbols, Term, arithmetic, lemma
+from expander_spec.smt.formula import Claim, Symbols, Term, arithmetic, lemma
 
 
 def _holdings(period: Term, later: Term, all_half: Term, all_full: Term) -> Term:
@@ -44,17 +44,22 @@ def level_is_rebuilt_once_in_each_period(x: Symbols) -> Claim:
     """After a step affects a level of period w, the next one to do so is exactly w steps later.
     The induction is over the steps; `quiet` counts those since the last such one."""
     period, later, quiet = x.count("period"), x.count("later"), x.count("quiet")
-    affected, holdings = x.flag("affected"), later_levels_hold_between_one_and_two_periods
-    above = {"period_above": period, "later_above": later, "full_above": affected}
-    reached = affected == (later == 2 * period - 2), Join(holdings, above, holdings.assumptions)
+    affected = x.flag("affected")
+    reached = later_levels_hold_between_one_and_two_periods.grants(
+        affected == (later == 2 * period - 2),
+        period_above=period,
+        later_above=later,
+        full_above=affected,
+    )
+    hypotheses = {
+        "it holds before the step": _on_schedule(period, later, quiet),
+        "a step affects it when the later levels are full": reached,
+    }
     # A step that does not reach the level only moves deletions among the later ones, and adds one.
     later_after = x.name("later_after", z3.If(affected, period - 1, later + 1))
     quiet_after = x.name("quiet_after", z3.If(affected, 0, quiet + 1))
-    return Claim.joined(
-        {"it holds before the step": _on_schedule(period, later, quiet)},
-        {"a step affects it when the later levels are full": reached},
-        z3.And(affected == (quiet + 1 == period), _on_schedule(period, later_after, quiet_after)),
-    )
+    still_on_schedule = _on_schedule(period, later_after, quiet_after)
+    return Claim(hypotheses, z3.And(affected == (quiet + 1 == period), still_on_schedule))
 
 
 @arithmetic
@@ -66,10 +71,8 @@ def newer_window_ends_no_later(x: Symbols) -> Claim:
     hypotheses = {
         "the levels after the inner one are half-full": later == middle + inner - 1,
         "those from the inner one up are at most full": middle <= 2 * period - 2 * inner,
+        "the earlier level is on schedule": level_is_rebuilt_once_in_each_period.grants(
+            _on_schedule(period, later, quiet), period=period, later_after=later, quiet_after=quiet
+        ),
     }
-    once = level_is_rebuilt_once_in_each_period
-    now = Join(
-        once, {"period": period, "later_after": later, "quiet_after": quiet}, once.assumptions
-    )
-    joined = {"the earlier level is on schedule": (_on_schedule(period, later, quiet), now)}
-    return Claim.joined(hypotheses, joined, quiet + inner <= period)
+    return Claim(hypotheses, quiet + inner <= period)

@@ -82,7 +82,7 @@ class _Step:
             "the load is the greatest of any edge": self.carried() <= load * self.across,
         } | {f"flow-certificate: {claim}": term for claim, term in claims.items()}
 
-    def core_expands(self) -> tuple[Term, Join]:
+    def core_expands(self) -> Join:
         x, live = self.x, self.regions.live
         merged = self.regions.merged(
             {"live": live.copies, "deleted": self.graph.without(live.copies).copies},
@@ -94,12 +94,12 @@ class _Step:
         constants = {"phi": phi, "source": source, "sink": sink, "capacity": source}
         substitution = merged | constants | {"flow.side.rest": self.routed()}
         proved = bounds.core_expansion(phi, source, sink, source)
-        return (
-            between(self.core, self.core_in, self.core_out) >= proved * live.volume(self.core_in),
-            Join(expansion.routed_source_proves_expansion, substitution),
+        expands = between(self.core, self.core_in, self.core_out) >= proved * live.volume(
+            self.core_in
         )
+        return expansion.routed_source_proves_expansion.proves(expands, **substitution)
 
-    def remainder_expands(self) -> tuple[Term, Join]:
+    def remainder_expands(self) -> Join:
         x, volume = self.x, self.graph.volume
         parts = {name: getattr(self, name) for name in expansion.CERTIFIED_REGIONS.split()}
         flows = {
@@ -110,10 +110,8 @@ class _Step:
         merged = self.regions.merged({"live": self.remainder.copies}, **parts)
         x.name("smaller_side", smaller(volume(self.side), volume(self.rest)))
         substitution = merged | flows | x.same("core source sink load")
-        return (
-            expansion.expands(x, x.named["certified"]),
-            Join(expansion.flow_certificate_proves_expansion, substitution),
-        )
+        expands = expansion.expands(x, x.named["certified"])
+        return expansion.flow_certificate_proves_expansion.proves(expands, **substitution)
 
 
 @lemma
@@ -125,16 +123,15 @@ def audited_step_leaves_an_expander(x: Symbols) -> Claim:
     certified, limits = x.named["certified"], (x.size("most_sink"), x.size("most_load"))
     worst = bounds.certified_expansion(step.alpha, number(1), *limits)
     quality = x.same("core source sink load most_sink most_load") | {"least": 1}
-    steps = {
+    hypotheses |= {
         "the core expands": step.core_expands(),
         "the remainder expands": step.remainder_expands(),
-        "the limits prove no more": (
-            certified >= worst,
-            Join(expansion.better_certificate_proves_more, quality),
+        "the limits prove no more": expansion.better_certificate_proves_more.proves(
+            certified >= worst, **quality
         ),
     }
     expands = (expansion.expands(x, bound) for bound in (certified, step.guarantee, worst))
-    return Claim.joined(hypotheses, steps, z3.And(*expands))
+    return Claim(hypotheses, z3.And(*expands))
 
 
 @lemma
@@ -146,4 +143,4 @@ def audited_core_is_an_expander(x: Symbols) -> Claim:
     hypotheses["no vertex is pending"] = volume(step.pending_in) == 0
     x.name("smaller_side", smaller(volume(step.side), volume(step.rest)))
     expands = (expansion.expands(x, bound) for bound in (step.alpha, step.guarantee))
-    return Claim.joined(hypotheses, {"the core expands": step.core_expands()}, z3.And(*expands))
+    return Claim(hypotheses | {"the core expands": step.core_expands()}, z3.And(*expands))

@@ -7,23 +7,19 @@ import z3
 
 from expander_spec import bounds
 from expander_spec.lemmas import balance, expansion, promises
-from expander_spec.smt.formula import Claim, Join, Joined, Symbols, Term, arithmetic, lemma, number
+from expander_spec.smt.formula import Claim, Join, Symbols, Term, arithmetic, lemma, number
 
 
-def _sinks_hold(x: Symbols, routings: Term) -> Joined:
+def _sinks_hold(x: Symbols, routings: Term) -> dict[str, Join]:
     """`taken` is the most that any vertex absorbs from one generation, per degree."""
     units, start, taken = x.positive("units"), x.size("taken_at_first"), x.size("taken")
-    sink, starts = bounds.generation_sink(routings), balance.generation_starts_within_its_sink
-    first = {"start": start * units, "units": units, "routings": routings}
-    later = {"before": start * units, "after": taken * units, "sink": sink * units}
+    sink = bounds.generation_sink(routings)
     return {
-        "a generation starts within its sink": (
-            start <= sink,
-            Join(starts, first, starts.assumptions),
+        "a generation starts within its sink": balance.generation_starts_within_its_sink.grants(
+            start <= sink, start=start * units, units=units, routings=routings
         ),
-        "it stays there": (
-            taken <= sink,
-            Join(balance.paying_never_overfills_a_sink, later, ("the step is possible",)),
+        "it stays there": balance.stays_within_its_sink(
+            taken <= sink, before=start * units, after=taken * units, sink=sink * units
         ),
     }
 
@@ -35,7 +31,7 @@ def no_vertex_joins_with_more_than_the_largest_source(x: Symbols) -> Claim:
     depth, staged = x.size("depth", least=1), x.flag("staged")
     routings = z3.If(staged, x.size("routings", least=1), number(1))
     older, own, source = x.size("older"), x.size("taken_from_its_own"), x.size("source")
-    repaired = z3.If(staged, number(1), number(0))
+    repaired = promises.repair_routings(x)
     hypotheses = {
         "the stack has room": older <= depth - 1,
         "the sinks of its earlier routings hold": own
@@ -44,7 +40,7 @@ def no_vertex_joins_with_more_than_the_largest_source(x: Symbols) -> Claim:
         <= bounds.reserve(older, repaired) + older * x.size("taken") + own,
     }
     largest = x.name("largest", bounds.joining_source(depth - 1, routings, repaired))
-    return Claim.joined(hypotheses, _sinks_hold(x, routings), source <= largest)
+    return Claim(hypotheses | _sinks_hold(x, routings), source <= largest)
 
 
 @lemma
@@ -53,23 +49,19 @@ def every_generation_is_routable(x: Symbols) -> Claim:
     which is half of what `stack_load` allows a routing."""
     core, source, largest = x.ratio("core"), x.size("source"), x.size("largest", least=1)
     cut = expansion.GenerationCut(x, core, source, number(1), largest)
-    volumes = {"members": cut.members, "others": cut.others, "source": largest}
-    joining, budget = (
-        no_vertex_joins_with_more_than_the_largest_source,
-        promises.sinks_suffice_within_the_budget,
-    )
-    joined = {
-        "no member sends more": (
-            source <= largest,
-            Join(joining, x.same("source largest"), joining.assumptions),
+    hypotheses = cut.hypotheses | {
+        "no member sends more": no_vertex_joins_with_more_than_the_largest_source.grants(
+            source <= largest, source=source, largest=largest
         ),
-        "the sinks suffice": (
+        "the sinks suffice": promises.sinks_suffice_within_the_budget.grants(
             largest * cut.members <= cut.others,
-            Join(budget, volumes, budget.assumptions),
+            members=cut.members,
+            others=cut.others,
+            source=largest,
         ),
     }
     allowed = bounds.stack_load(core, largest, number(1), number(1))
-    return Claim.joined(cut.hypotheses, joined | cut.routed, cut.passes(allowed / 2))
+    return Claim(hypotheses | cut.routed, cut.passes(allowed / 2))
 
 
 @lemma
@@ -81,7 +73,6 @@ def fullest_stack_proves_the_guarantee(x: Symbols) -> Claim:
     source, sink, load = x.positive("source"), x.size("sink"), x.size("load")
     generations, capacity = x.size("generations"), x.size("capacity")
     hypotheses = expansion.certified_cut(x, core, source, sink, load)
-    cut = dict(x.variables)
     hypotheses |= {
         "the stack is no deeper than its limit": generations <= depth,
         "a vertex absorbs from each generation": sink <= generations * x.size("taken"),
@@ -89,12 +80,8 @@ def fullest_stack_proves_the_guarantee(x: Symbols) -> Claim:
         "a routing doubles once too often at most": capacity
         <= 2 * bounds.routing_capacity(core, largest),
     }
-    joined, rules = _sinks_hold(x, routings), balance.backtracking_rules_keep_the_balance
-    weakest = {"sent": source * x.positive("units"), "degree": x.positive("units")}
-    joined["pending vertices send a degree"] = (
-        source >= 1,
-        Join(rules, weakest | {"published": False}, rules.assumptions),
-    )
+    hypotheses |= _sinks_hold(x, routings)
+    units = x.positive("units")
     most = {
         "least": 1,
         "most_sink": depth * bounds.generation_sink(routings),
@@ -103,13 +90,13 @@ def fullest_stack_proves_the_guarantee(x: Symbols) -> Claim:
     certified = bounds.certified_expansion(core, source, sink, load)
     promised = x.name("guarantee", bounds.guarantee(core, largest, depth, routings))
     quality = x.same("core source sink load")
-    cut = {name: term for name, term in cut.items() if "." in name}
-    joined["the flows certify an expansion"] = (
-        expansion.expands(x, certified),
-        Join(expansion.flow_certificate_proves_expansion, cut | quality),
-    )
-    joined["it is at least the guarantee"] = (
-        certified >= promised,
-        Join(expansion.better_certificate_proves_more, quality | most),
-    )
-    return Claim.joined(hypotheses, joined, expansion.expands(x, promised))
+    hypotheses |= {
+        "pending vertices send a degree": balance.backtracking_rules_keep_the_balance.grants(
+            source >= 1, sent=source * units, degree=units, published=False
+        ),
+        "the flows certify an expansion": expansion.certified_by_flows(x, certified, quality),
+        "it is at least the guarantee": expansion.better_certificate_proves_more.proves(
+            certified >= promised, **quality, **most
+        ),
+    }
+    return Claim(hypotheses, expansion.expands(x, promised))

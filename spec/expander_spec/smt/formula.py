@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from inspect import cleandoc
@@ -67,8 +67,9 @@ class Symbols:
 
 @dataclass(frozen=True)
 class Join:
-    """Where a hypothesis comes from: another lemma's conclusion."""
+    """A hypothesis that comes from another lemma's conclusion."""
 
+    hypothesis: Term
     lemma: Lemma
     substitution: Mapping[str, Term]
     """What stands here for that lemma's variables and named terms."""
@@ -76,25 +77,21 @@ class Join:
     """Its hypotheses that are taken for granted. The solvers must derive all the others."""
 
 
-Joined = dict[str, tuple[Term, Join]]
-
-
 @dataclass(frozen=True)
 class Claim:
-    hypotheses: Mapping[str, Term]
+    hypotheses: Mapping[str, Term | Join]
     conclusion: Term
-    joins: Mapping[str, Join] = field(default_factory=dict)
-    """By the hypothesis that each gives."""
     base: Term = None
     """The base of an induction. It is proved with the conclusion, and may be evident."""
 
-    @classmethod
-    def joined(
-        cls, assumed: Mapping[str, Term], joined: Joined, conclusion: Term, base: Term = None
-    ) -> Claim:
-        """From plain hypotheses, and from hypotheses that each come with their join."""
-        hypotheses = {**assumed, **{name: term for name, (term, _) in joined.items()}}
-        return cls(hypotheses, conclusion, {name: join for name, (_, join) in joined.items()}, base)
+    @property
+    def terms(self) -> dict[str, Term]:
+        """What each hypothesis says, wherever it comes from."""
+        return {n: x.hypothesis if isinstance(x, Join) else x for n, x in self.hypotheses.items()}
+
+    @property
+    def joins(self) -> dict[str, Join]:
+        return {name: x for name, x in self.hypotheses.items() if isinstance(x, Join)}
 
 
 @dataclass(frozen=True)
@@ -131,6 +128,14 @@ class Lemma:
     @property
     def cites(self) -> list[Lemma]:
         return list(dict.fromkeys(join.lemma for join in self.joins.values()))
+
+    def proves(self, hypothesis: Term, /, **substitution: Term) -> Join:
+        """For a lemma that cites this one, and from which all of its assumptions must follow."""
+        return Join(hypothesis, self, substitution)
+
+    def grants(self, hypothesis: Term, /, **substitution: Term) -> Join:
+        """For a lemma that cites this one, and takes all of its assumptions for granted."""
+        return Join(hypothesis, self, substitution, given=self.assumptions)
 
     def formula(self) -> tuple[Symbols, Claim]:
         symbols = Symbols()

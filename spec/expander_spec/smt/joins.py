@@ -36,7 +36,7 @@ def instance(join: Join) -> Instance:
         return z3.substitute(term, *(pair for name, pair in pairs.items() if name != but))
 
     settled = {*join.given, *claim.joins}
-    premises = {name: moved(x) for name, x in claim.hypotheses.items() if name not in settled}
+    premises = {name: moved(x) for name, x in claim.terms.items() if name not in settled}
     ranges = {name: moved(x) for name, x in symbols.ranges.items()}
     premises |= {f"the range of {name}": x for name, x in ranges.items() if name not in free}
     for name in (name for name in join.substitution if name not in symbols.variables):

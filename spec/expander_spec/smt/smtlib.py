@@ -34,9 +34,7 @@ class Queries:
     def __init__(self, lemma: Lemma) -> None:
         self._lemma = lemma
         self._symbols, self._claim = lemma.formula()
-        self._hypotheses, joins = dict(self._claim.hypotheses), self._claim.joins
-        if stray := joins.keys() - self._hypotheses.keys():
-            raise ValueError(f"it has a join for {min(stray)!r}, and no such hypothesis")
+        self._hypotheses, joins = self._claim.terms, self._claim.joins
         self._instances = {name: instance(join) for name, join in joins.items()}
         self._derived = {name for name, join in joins.items() if is_closed(join)}
         goal = self._claim.conclusion

@@ -27,7 +27,7 @@ def rejoined(lemma, hypothesis, **fields):
     def change(claim, x):
         join = claim.joins[hypothesis]
         join = replace(join, **{name: new(getattr(join, name)) for name, new in fields.items()})
-        return replace(claim, joins={**claim.joins, hypothesis: join})
+        return replace(claim, hypotheses={**claim.hypotheses, hypothesis: join})
 
     return changed(lemma, change)
 

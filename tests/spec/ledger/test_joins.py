@@ -28,7 +28,7 @@ def citing(join):
     def fourth_power(x):
         """And a fourth power above 16."""
         b, c = x.real("b"), x.real("c")
-        return Claim.joined({"b is large": b > 2}, {"so is c": (c > 4, join(b, c))}, c * c > 16)
+        return Claim({"b is large": b > 2, "so is c": join(b, c)}, c * c > 16)
 
     return fourth_power
 
@@ -40,15 +40,18 @@ def shifted(name):
 @pytest.mark.parametrize(
     ("join", "cause"),
     [
-        (lambda b, c: Join(square, {"a": b}), "square does not give it"),
-        (lambda b, c: Join(square, {"square": c + 1}, ("it is large",)), "does not give it"),
-        (lambda b, c: Join(square, {"square": c}), "a premise of square can fail"),
-        (lambda b, c: Join(square, {"a": b, "square": c}), "a premise of square can fail"),
-        (lambda b, c: Join(square, {"a": 1}, ("it is large",)), "cannot hold"),
-        (lambda b, c: Join(square, {"z": c}), "no variable or named term 'z'"),
-        (lambda b, c: Join(square, {"square": c}, ("it is odd",)), "does not assume 'it is odd'"),
-        (lambda b, c: Join(square, {"a": c > 1}), "a term of sort Bool"),
-        (lambda b, c: Join(refuted(square.build), {"square": c}), "which is refuted"),
+        (lambda b, c: Join(c > 4, square, {"a": b}), "square does not give it"),
+        (lambda b, c: Join(c > 4, square, {"square": c + 1}, ("it is large",)), "does not give it"),
+        (lambda b, c: Join(c > 4, square, {"square": c}), "a premise of square can fail"),
+        (lambda b, c: Join(c > 4, square, {"a": b, "square": c}), "a premise of square can fail"),
+        (lambda b, c: Join(c > 4, square, {"a": 1}, ("it is large",)), "cannot hold"),
+        (lambda b, c: Join(c > 4, square, {"z": c}), "no variable or named term 'z'"),
+        (
+            lambda b, c: Join(c > 4, square, {"square": c}, ("it is odd",)),
+            "does not assume 'it is odd'",
+        ),
+        (lambda b, c: Join(c > 4, square, {"a": c > 1}), "a term of sort Bool"),
+        (lambda b, c: Join(c > 4, refuted(square.build), {"square": c}), "which is refuted"),
     ],
 )
 def test_a_join_that_does_not_fit_fails(xprune, join, cause):
@@ -60,7 +63,7 @@ def test_a_lemma_cannot_rest_on_itself(xprune):
     def circular(x):
         """Anything."""
         a = x.real("a")
-        return Claim.joined({}, {"it is so": (a > 2, Join(circular, {"a": a - 1}))}, a > 1)
+        return Claim({"it is so": circular.proves(a > 2, a=a - 1)}, a > 1)
 
     assert failure_of(xprune, circular) == "it rests on itself"
 

@@ -32,7 +32,7 @@ def evaluator(symbols, values):
 def check(lemma, formula, values):
     symbols, claim = formula
     evaluate = evaluator(symbols, values)
-    for name, term in (symbols.ranges | dict(claim.hypotheses)).items():
+    for name, term in (symbols.ranges | claim.terms).items():
         assert evaluate(term) is True, f"not true of a real instance: {name}"
     for name, term in symbols.named.items():
         expected, found = values[name], evaluate(term)

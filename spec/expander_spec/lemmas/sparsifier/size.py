@@ -2,7 +2,7 @@
 
 import z3
 
-from expander_spec.smt.formula import Claim, Join, Symbols, arithmetic, lemma, number
+from expander_spec.smt.formula import Claim, Symbols, arithmetic, lemma, number
 from expander_spec.smt.regions import Regions, between
 from expander_spec.sparsifier import bounds
 
@@ -62,18 +62,18 @@ def regrouping_leaves_room(x: Symbols) -> Claim:
         "the loose edges were within their bound": loose
         <= bounds.loose_edges(samples, vertices, idle, merging),
         "so were the pieces at a vertex": pieces <= bounds.pieces_at_vertex(rounds, idle, merging),
+        "a merge sets few aside": set_aside_vertices_take_few_edges.grants(
+            aside <= bounds.set_aside_edges(samples, vertices),
+            loose=aside,
+            gone=vertices,
+            samples=samples,
+        ),
     }
-    peeling = set_aside_vertices_take_few_edges
-    few = Join(peeling, {"loose": aside, "gone": vertices, "samples": samples}, peeling.assumptions)
     fresh, none = bounds.gathered_edges(samples, vertices), number(0)
     sealed = loose + fresh <= bounds.loose_edges(samples, vertices, idle + 1, merging)
     merged = (
         loose + aside <= bounds.loose_edges(samples, vertices, idle - 2, merging + 1),
         pieces + 2 * rounds <= bounds.pieces_at_vertex(rounds, idle - 2, merging + 1),
     )
-    return Claim.joined(
-        hypotheses,
-        {"a merge sets few aside": (aside <= bounds.set_aside_edges(samples, vertices), few)},
-        z3.And(sealed, *merged),
-        base=fresh <= bounds.loose_edges(samples, vertices, none, none),
-    )
+    at_first = fresh <= bounds.loose_edges(samples, vertices, none, none)
+    return Claim(hypotheses, z3.And(sealed, *merged), base=at_first)

@@ -3,7 +3,7 @@
 import z3
 
 from expander_spec.lemmas import soundness
-from expander_spec.smt.formula import Claim, Join, Joined, Symbols, Term, lemma, number, smaller
+from expander_spec.smt.formula import Claim, Symbols, Term, lemma, number, smaller
 from expander_spec.smt.regions import Quotient, Regions, between
 from expander_spec.sparsifier import bounds
 
@@ -74,26 +74,20 @@ def joining_copies_keeps_expansion(x: Symbols) -> Claim:
     split, guarantee = regions.original, x.positive("guarantee")
     rated = {name: x.size(f"rated.{name}") for name in ("side", "rest")}
     least = x.name("smaller_side", smaller(split.volume(side), split.volume(rest)))
-    audit, half = soundness.audited_step_leaves_an_expander, rated_vertex_keeps_half_its_degree
-    cut = {"across": split.boundary(side)} | x.same("smaller_side guarantee")
-    joined: Joined = {
-        "the pruner leaves an expander": (
-            split.boundary(side) >= guarantee * least,
-            Join(audit, cut, audit.assumptions),
-        )
+    across, in_split = x.name("across", regions.live.boundary(side)), split.boundary(side)
+    hypotheses = {
+        "no vertex has copies on both sides": across == in_split,
+        "the pruner leaves an expander": soundness.audited_step_leaves_an_expander.grants(
+            in_split >= guarantee * least, across=in_split, smaller_side=least, guarantee=guarantee
+        ),
     }
     for (name, degree), part in zip(rated.items(), regions.sets, strict=True):
-        vertices = {"rated": True, "kept": split.volume(part), "degree": degree}
-        joined[f"the {name} has half of its rated degree"] = (
-            2 * split.volume(part) >= degree,
-            Join(half, vertices, half.assumptions),
+        half = rated_vertex_keeps_half_its_degree.grants(
+            2 * split.volume(part) >= degree, rated=True, kept=split.volume(part), degree=degree
         )
-    across = x.name("across", regions.live.boundary(side))
-    return Claim.joined(
-        {"no vertex has copies on both sides": across == split.boundary(side)},
-        joined,
-        z3.And(across >= guarantee * least, 2 * across >= guarantee * smaller(*rated.values())),
-    )
+        hypotheses[f"the {name} has half of its rated degree"] = half
+    in_original_degrees = 2 * across >= guarantee * smaller(*rated.values())
+    return Claim(hypotheses, z3.And(across >= guarantee * least, in_original_degrees))
 
 
 @lemma
