@@ -114,10 +114,10 @@ def _solver(graph: csr_array[np.float64], trial: Vector) -> Callable[[Vector], V
     if len(trial) <= DENSE_FACTOR:
         factor = cho_factor(graph.toarray().T, overwrite_a=True)
         return lambda b: cho_solve(factor, b, check_finite=False)
-    helper = None
+    preconditioner = None
 
     def solve(b: Vector) -> Vector:
-        x, stalled = cg(graph, b, rtol=SOLVE_RESIDUAL, maxiter=SOLVE_ITERATIONS, M=helper)
+        x, stalled = cg(graph, b, rtol=SOLVE_RESIDUAL, maxiter=SOLVE_ITERATIONS, M=preconditioner)
         if stalled:
             raise _Stalled
         return x
@@ -131,5 +131,5 @@ def _solver(graph: csr_array[np.float64], trial: Vector) -> Callable[[Vector], V
             )
         except RuntimeError:
             raise _Stalled from None
-        helper = LinearOperator(graph.shape, partial.solve, dtype=np.float64)
+        preconditioner = LinearOperator(graph.shape, partial.solve, dtype=np.float64)
     return solve

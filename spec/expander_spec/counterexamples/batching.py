@@ -5,14 +5,14 @@ from fractions import Fraction
 from math import ceil
 
 from expander_spec import bounds
+from expander_spec.counterexamples.flow_certificate import routed
 from expander_spec.counterexamples.measurements import clique, expansion, log2_between
 from expander_spec.counterexamples.refutation import Comparison, Finding, counterexample
-from expander_spec.definitions import bottleneck, load, net_outflow, total_excess
+from expander_spec.definitions import Quality, bottleneck, load, net_outflow, total_excess
 from expander_spec.graph import Edge, Graph
 from expander_spec.printed import PrintedEngine
 from expander_spec.printed.batch_pruning import BatchPruning
 from expander_spec.printed.bottleneck import printed_removal_cost
-from expander_spec.printed.dinitz import Residual, dinitz
 from expander_spec.printed.parameters import Parameters
 
 PHI = Fraction(1, 2)
@@ -97,26 +97,20 @@ def carried_set_is_no_printed_bottleneck() -> Finding:
     printed = printed_removal_cost(graph, earlier, now.carried, *prices)
     repaired = bottleneck(graph, earlier.without(now.batch), now.carried, *prices)
     later = Fraction(pruning.parameters.levels - level)
+    claimed = 12 * tolerance * log2_between(3)[1]
+    proved = bounds.paper_carried_total(tolerance, later)
     return Finding(
         hypotheses,
-        Comparison(
-            f"the cost of A_{level}", printed, "at most", 12 * tolerance * log2_between(3)[1]
-        ),
-        Comparison(
-            "its repaired bottleneck",
-            repaired,
-            "at most",
-            bounds.paper_carried_total(tolerance, later),
-        ),
+        Comparison(f"the cost of A_{level}", printed, "at most", claimed),
+        Comparison("its repaired bottleneck", repaired, "at most", proved),
     )
 
 
 def _one_certificate(before: Graph, proposed: frozenset[int]) -> Comparison:
     """The repair: route all that a rebuild proposes at once, in the core of the step before."""
     promised, source = bounds.paper_core_expansion(PHI), bounds.reserve(Fraction(0), Fraction(0))
-    demand = {v: (source if v in proposed else -1) * d for v, d in before.degree.items()}
     capacity = ceil(bounds.routing_capacity(promised, source))
-    flow = dinitz(Residual(before, capacity, demand, {}), len(demand)).flow
+    flow = routed(before, proposed, Quality(source, sink=Fraction(1), load=Fraction(capacity)))
     feasible = load(before, flow) <= capacity
     sent = min(net_outflow(flow, {v}) / before.degree[v] for v in proposed) if feasible else 0
     return Comparison("the least that one certificate sends per degree", sent, "at least", source)

@@ -1,8 +1,9 @@
 """Checks of every case in a finite family, for what a formula cannot say: rounding, and code."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from copy import copy
 from fractions import Fraction
+from functools import wraps
 from itertools import combinations, compress, product
 from math import ceil
 
@@ -18,8 +19,11 @@ from expander_spec.printed.dinitz import Residual, dinitz
 from expander_spec.printed.parameters import Parameters
 from expander_spec.printed.worst_case_flow import worst_case_flow
 
-FRINGE = ((0, 2), (1, 3), (2, 3))
-HUB = (0, 1)
+Cases = Iterator[tuple[bool, object]]
+"""For each case of a family, whether it holds, and what to call it if not."""
+
+LIGHT_EDGES = ((0, 2), (1, 3), (2, 3))
+HEAVY_EDGE = (0, 1)
 
 PROVED_SOURCES = {
     "lean": (bounds.lean_source, 8),
@@ -38,8 +42,16 @@ def coverage_of(cases: Iterable[tuple[bool, object]]) -> Coverage:
     return Coverage(count)
 
 
-def _counter_steps(levels: int) -> Iterator[tuple[bool, object]]:
-    """Section 4.3's rule on lists of steps. Levels are keyed by their periods."""
+def family(cases: Callable[[], Cases]) -> Exhaustive:
+    return Exhaustive(wraps(cases)(lambda: coverage_of(cases())))
+
+
+@family
+def closed_forms_are_the_batching_rule() -> Cases:
+    """The window and the batches that the library computes from a step's number are those of
+    Section 4.3's rule, for every step that ten levels can hold."""
+    levels = 10
+    # The rule is run on lists of steps. Levels are keyed by their periods.
     batches: dict[int, list[int]] = {1 << rank: [] for rank in range(levels)}
     for step in range(1, 2 * 2**levels - 1):
         first = min(period for period, held in batches.items() if len(held) < 2 * period)
@@ -50,13 +62,6 @@ def _counter_steps(levels: int) -> Iterator[tuple[bool, object]]:
         same = all(held == list(counter.batch(period, step)) for period, held in in_use.items())
         closed = counter.window(step), counter.periods_in_use(step)
         yield same and closed == (first, len(in_use)), f"step {step}"
-
-
-@Exhaustive
-def closed_forms_are_the_batching_rule() -> Coverage:
-    """The window and the batches that the library computes from a step's number are those of
-    Section 4.3's rule, for every step that ten levels can hold."""
-    return coverage_of(_counter_steps(10))
 
 
 def _meets_the_lemmas(preset: str, constants: Constants, edges: int) -> bool:
@@ -101,7 +106,11 @@ def _promises_follow(constants: Constants, edges: int, staged: bool) -> bool:
     )
 
 
-def _grid() -> Iterator[tuple[bool, object]]:
+@family
+def rounded_constants_meet_the_lemmas() -> Cases:
+    """Each set of constants, as rounded, meets the lemmas' side conditions, and `guarantee`,
+    `recourse_bound` and `budget` promise no more than the proved functions, for five values of φ
+    and eighteen sizes up to 2^50 edges."""
     phis = [Fraction(top, bottom) for top, bottom in ((1, 1), (2, 3), (1, 2), (1, 11), (3, 1000))]
     sizes = [2**power + offset for power in (2, 5, 10, 20, 30, 50) for offset in (-2, -1, 0)]
     for (name, preset), phi, edges in product(PRESETS.items(), phis, sizes):
@@ -111,16 +120,8 @@ def _grid() -> Iterator[tuple[bool, object]]:
         yield covered and promises, f"{name}, φ = {phi}, m = {edges}"
 
 
-@Exhaustive
-def rounded_constants_meet_the_lemmas() -> Coverage:
-    """Each set of constants, as rounded, meets the lemmas' side conditions, and `guarantee`,
-    `recourse_bound` and `budget` promise no more than the proved functions, for five values of φ
-    and eighteen sizes up to 2^50 edges."""
-    return coverage_of(_grid())
-
-
-@Exhaustive
-def repaired_expansion_is_attained() -> Coverage:
+@family
+def repaired_expansion_is_attained() -> Cases:
     """Over all cuts of `K(0..4), 0-5, 5-6, 5-7, K(6..9)` less 6-7, the least expansion equals the
     repaired bound for S = {6..9}, α = 1/3, γs = γt = 1 and c = 9."""
     edges = [*clique(range(5)), (0, 5), (5, 6), (5, 7), *clique(range(6, 10))[1:]]
@@ -128,10 +129,13 @@ def repaired_expansion_is_attained() -> Coverage:
     core, quality = expansion(graph.without(vertices=kept)), Quality(one, one, 9 * one)
     certified = is_flow_certificate(graph, kept, routed(graph, kept, quality), quality)
     bound = bounds.certified_expansion(core, quality.source, quality.sink, quality.load)
-    return coverage_of([(certified and expansion(graph) == bound, f"the bound {bound}")])
+    yield certified and expansion(graph) == bound, f"the bound {bound}"
 
 
-def _blocked_networks() -> Iterator[tuple[bool, object]]:
+@family
+def blocking_flows_push_sinks_away() -> Cases:
+    """After h rounds, for h up to 3, no free sink is within h residual edges of any excess, on
+    every graph on five labelled vertices with one fixed demand."""
     pairs, demand = clique(range(5)), {0: 4, 1: 0, 2: -1, 3: 0, 4: -3}
     for chosen, rounds in product(product((0, 1), repeat=len(pairs)), (1, 2, 3)):
         graph = Graph(dict.fromkeys(demand, 4), dict.fromkeys(compress(pairs, chosen), 1))
@@ -143,14 +147,11 @@ def _blocked_networks() -> Iterator[tuple[bool, object]]:
             yield feasible and all(network.imbalance[v] >= 0 for v in ball), (graph, rounds)
 
 
-@Exhaustive
-def blocking_flows_push_sinks_away() -> Coverage:
-    """After h rounds, for h up to 3, no free sink is within h residual edges of any excess, on
-    every graph on five labelled vertices with one fixed demand."""
-    return coverage_of(_blocked_networks())
-
-
-def _doublings() -> Iterator[tuple[bool, object]]:
+@family
+def ball_cannot_double_for_h_rings() -> Cases:
+    """A ball that starts above γ_i and doubles within each 1/ε rings is past λ + 1 times the bound
+    on the excess in fewer than h rings, for five values of φ, every log2 n up to 64, and three
+    values of k up to 100·log2 n."""
     for bottom, log_size in product((1, 2, 11, 1000, 10**9), range(1, 65)):
         for k in (log_size, 2 * log_size, 100 * log_size):
             numbers = Parameters(Fraction(1, bottom), k, log_size)
@@ -160,18 +161,10 @@ def _doublings() -> Iterator[tuple[bool, object]]:
             yield ceil_log2(growth) * each < numbers.pruning_rounds, numbers
 
 
-@Exhaustive
-def ball_cannot_double_for_h_rings() -> Coverage:
-    """A ball that starts above γ_i and doubles within each 1/ε rings is past λ + 1 times the bound
-    on the excess in fewer than h rings, for five values of φ, every log2 n up to 64, and three
-    values of k up to 100·log2 n."""
-    return coverage_of(_doublings())
-
-
-def _fringes(hub: int) -> Iterator[Graph]:
+def _small_multigraphs(heavy: int) -> Iterator[Graph]:
     """Two light vertices on a heavy edge, with 1, 2 or 5 copies of each light edge."""
-    for copies in product((1, 2, 5), repeat=len(FRINGE)):
-        yield Graph.of({HUB: hub, **dict(zip(FRINGE, copies, strict=True))})
+    for copies in product((1, 2, 5), repeat=len(LIGHT_EDGES)):
+        yield Graph.of({HEAVY_EDGE: heavy, **dict(zip(LIGHT_EDGES, copies, strict=True))})
 
 
 def _levels_are_sound(pruning: BatchPruning, first: int) -> bool:
@@ -185,9 +178,9 @@ def _levels_are_sound(pruning: BatchPruning, first: int) -> bool:
     return expansion(pruning.core) >= bounds.paper_core_expansion(parameters.phi)
 
 
-def _runs(pruning: BatchPruning, past: tuple[Edge, ...]) -> Iterator[tuple[bool, object]]:
+def _runs(pruning: BatchPruning, past: tuple[Edge, ...]) -> Cases:
     left = pruning.original.without(past).copies
-    for deleted in (pair for pair in FRINGE if pair in left and len(past) < 3):
+    for deleted in (pair for pair in LIGHT_EDGES if pair in left and len(past) < 3):
         later = copy(pruning)
         later.rounds = list(pruning.rounds)
         first, deletions = later.delete(deleted), (*past, deleted)
@@ -196,31 +189,27 @@ def _runs(pruning: BatchPruning, past: tuple[Edge, ...]) -> Iterator[tuple[bool,
         yield from _runs(later, deletions)
 
 
-@Exhaustive
-def printed_levels_keep_their_bounds() -> Coverage:
+@family
+def printed_levels_keep_their_bounds() -> Cases:
     """Algorithm 1 as printed leaves each level at most γ_i of excess, cuts repaired bottlenecks,
     never takes a vertex back and keeps expansion φ/10, on 27 multigraphs of four vertices under
     every order of up to three deletions among their light edges."""
-    starts = (BatchPruning(g, Parameters.of(g, expansion(g))) for g in _fringes(hub=100))
-    return coverage_of(case for start in starts for case in _runs(start, ()))
+    for graph in _small_multigraphs(heavy=100):
+        yield from _runs(BatchPruning(graph, Parameters.of(graph, expansion(graph))), ())
 
 
-def _repaired_flows() -> Iterator[tuple[bool, object]]:
-    for graph, doomed in product(_fringes(hub=10**7), combinations(FRINGE, 2)):
-        parameters, after = Parameters.of(graph, expansion(graph)), graph.without(doomed)
+@family
+def printed_repairs_give_the_promised_flow() -> Cases:
+    """Algorithms 3 and 4 as printed return the flow of Lemma 6.2, on 27 multigraphs of four
+    vertices after any two different light edges are deleted and an expander is left."""
+    for graph, deleted in product(_small_multigraphs(heavy=10**7), combinations(LIGHT_EDGES, 2)):
+        parameters, after = Parameters.of(graph, expansion(graph)), graph.without(deleted)
         if expansion(after) >= bounds.paper_core_expansion(parameters.phi):
-            flow = worst_case_flow(graph, {2, 3}, parameters, [({p: 1}, ()) for p in doomed])
+            flow = worst_case_flow(graph, {2, 3}, parameters, [({p: 1}, ()) for p in deleted])
             k = Fraction(parameters.k)
             quality = Quality(
                 bounds.paper_certificate_source(k - 1, k),
                 bounds.paper_certificate_sink(k),
                 bounds.paper_certificate_capacity(parameters.phi, k),
             )
-            yield is_flow_certificate(after, {2, 3}, flow, quality), (graph, doomed)
-
-
-@Exhaustive
-def printed_repairs_give_the_promised_flow() -> Coverage:
-    """Algorithms 3 and 4 as printed return the flow of Lemma 6.2, on 27 multigraphs of four
-    vertices after any two different light edges are deleted and an expander is left."""
-    return coverage_of(_repaired_flows())
+            yield is_flow_certificate(after, {2, 3}, flow, quality), (graph, deleted)

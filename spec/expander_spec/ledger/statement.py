@@ -95,8 +95,8 @@ Evidence = Lemma | Counterexample | Exhaustive | Audit | Trial
 
 
 def kind_of(evidence: Evidence) -> str:
-    kinds = dict(zip((Lemma, Counterexample, Exhaustive, Audit), KINDS, strict=True))
-    return kinds[Exhaustive if isinstance(evidence, Trial) else type(evidence)]
+    kinds = {Lemma: "smt", Counterexample: "counterexample", Audit: "checker"}
+    return "exhaustive" if isinstance(evidence, Exhaustive | Trial) else kinds[type(evidence)]
 
 
 def summary_of(evidence: Evidence) -> str:
