@@ -10,6 +10,7 @@ from expander_spec import ledger
 from expander_spec.ledger import scope
 from expander_spec.ledger.statement import Statement
 from expander_spec.smt import solvers
+from xprune.prove import run
 
 
 @contextmanager
@@ -42,6 +43,7 @@ def ledger_of(*rows):
     with (
         patch.object(ledger, "STATEMENTS", rows),
         patch.object(scope, "STATEMENTS", rows),
+        patch.object(run, "STATEMENTS", rows),
         patch.object(solvers, "find_spec", lambda name: None),
     ):
         yield
