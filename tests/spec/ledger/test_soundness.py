@@ -12,19 +12,25 @@ from expander_spec.smt.joins import is_closed
 from spec.ledger.tampering import changed, failure_of
 
 CHECKERS = {"core-flow": core_flow, "flow-certificate": flow_certificate}
+CLAIM_POSITIONS = {"fail": 0, "hold": 3}
 CLAUSES = [name for name in lemma.assumptions if name.split(":")[0] in CHECKERS]
 
 
+def assignments(nodes):
+    """Each target with its value, also where one statement assigns several."""
+    for node in (x for x in nodes if isinstance(x, ast.Assign)):
+        target, value = node.targets[0], node.value
+        several = isinstance(target, ast.Tuple) and isinstance(value, ast.Tuple)
+        yield from zip(target.elts, value.elts, strict=True) if several else [(target, value)]
+
+
 def claims(module):
-    """What is given to `fail` first, as it stands or through a variable."""
+    """What is given to `fail` or `hold` as the claim, as it stands or through a variable."""
     nodes = list(ast.walk(ast.parse(inspect.getsource(module))))
-    given = [
-        x.args[0] for x in nodes if isinstance(x, ast.Call) and ast.unparse(x.func)[-5:] == ".fail"
-    ]
+    calls = [(x, getattr(x.func, "attr", "")) for x in nodes if isinstance(x, ast.Call)]
+    given = [x.args[CLAIM_POSITIONS[method]] for x, method in calls if method in CLAIM_POSITIONS]
     variables = {x.id for x in given if isinstance(x, ast.Name)}
-    assigned = [
-        x.value for x in nodes if isinstance(x, ast.Assign) and ast.unparse(x.targets) in variables
-    ]
+    assigned = [value for target, value in assignments(nodes) if ast.unparse(target) in variables]
     return {ast.literal_eval(x) for x in assigned + given if not isinstance(x, ast.Name)}
 
 
