@@ -30,10 +30,7 @@ class PruningMachine(RuleBasedStateMachine):
     step_seconds: ClassVar[float | None]
     coverage: ClassVar[Coverage]
     """Of all the runs so far, so that a test can assert that it reached what it is meant for."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._started = False
+    _started = False
 
     @initialize(data=st.data(), opening=MOVES)
     def start(self, data: st.DataObject, opening: Move) -> None:

@@ -122,6 +122,12 @@ class Tally:
         if value > bound:
             self.fail(claim, (value, "<=", bound), **witness)
 
+    def limit(self, value: int, bound: int, claim: str, vacuous: bool, **witness: Any) -> None:
+        """Fail above a bound. It counts towards the margin unless it is `vacuous`."""
+        self.at_most(value, bound, claim, **witness)
+        if not vacuous:
+            self.within(value, bound)
+
     def fail(
         self,
         claim: str,

@@ -1,12 +1,12 @@
 """Takes each step of a pruner into the model, and completes the verdict."""
 
-from fractions import Fraction
+from dataclasses import replace
 
 import numpy as np
 
 from expander_invariants.framework.findings import PHI, RESTING_ON_PHI, Violation, engine_fault
 from expander_invariants.pruning.checks.core_flow import CoreFlow
-from expander_invariants.pruning.checks.expansion import Expansion
+from expander_invariants.pruning.checks.expansion import Expansion, sparse_cut
 from expander_invariants.pruning.checks.flow_certificate import FlowCertificate
 from expander_invariants.pruning.checks.monotone import Monotone
 from expander_invariants.pruning.checks.recourse import Recourse
@@ -81,11 +81,8 @@ class Auditor(Model):
             return None
         replay = self.replay
         for applied in reversed(replay.applied[-len(self.graph.deletions).bit_length() :]):
-            live = [pair for pair in applied.level.flow if replay.copies(pair)]
-            if live:
-                return max(
-                    live, key=lambda x: Fraction(abs(replay.flow.get(x, 0)), replay.copies(x))
-                )
+            if live := [pair for pair in applied.level.flow if replay.copies(pair)]:
+                return max(live, key=replay.load)
         return None
 
     def _end_at(self, step: int) -> None:
@@ -108,10 +105,8 @@ class Auditor(Model):
         for vertices in set(side), set(side) - gone, set(side) | gone:
             cut = self[Expansion].past.cut(vertices, 0)
             if cut and cut.expansion < self.phi:
-                witness = {"cut": sorted(cut.side), "edges": cut.edges, "volume": cut.volume}
                 claim = "the graph is a phi-expander; it is not, so the engine is not to blame"
-                sides = cut.expansion, ">=", self.phi
-                return Violation(violation.step, PHI, "Definition 3.1", claim, sides, witness)
+                return replace(sparse_cut(cut, self.phi, claim, violation.step), check=PHI)
         return None
 
     def _check_shape(self, seen: Observation) -> None:

@@ -4,7 +4,7 @@ A real proposer seldom stacks generations. But the delay layer asks only that th
 it can be put under any proposals that leave it so.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Protocol, TypeGuard
@@ -30,9 +30,6 @@ class Hostile(Sequence[Edge]):
 
     def __getitem__(self, position: Any) -> Any:
         return self.deletions[position]
-
-    def __iter__(self) -> Iterator[Edge]:
-        return iter(self.deletions)
 
     def __len__(self) -> int:
         return len(self.deletions)

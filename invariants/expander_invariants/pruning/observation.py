@@ -1,10 +1,14 @@
 """What the auditor is told: plain records, so that a trace can stand in for an engine."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import TypeVar
 
 from expander_spec.graph import Edge
-from expander_spec.state import State
+from expander_spec.state import Level, Revision, State
+
+Link = TypeVar("Link", Level, Revision)
 
 
 @dataclass(frozen=True)
@@ -32,3 +36,12 @@ class Observation:
     @property
     def update(self) -> Edge:
         return self.edge
+
+
+def added_since(known: Container[Link | None], last: Link | None) -> list[Link]:
+    """The levels or revisions that lead from a known one up to `last`, oldest first."""
+    new = []
+    while last is not None and last not in known:
+        new.append(last)
+        last = last.previous
+    return new[::-1]

@@ -53,8 +53,8 @@ def adaptive(mirror: Mirror, steps: int, random: Random) -> Iterator[Update]:
 def strike(mirror: Mirror, side: Iterable[int], random: Random) -> Iterator[Update]:
     """Delete the edges across a cut that are in H, so that H understates the cut."""
     target = mirror.aim(side)
-    while bag := target.kept or target.missing:
-        yield Update(*bag.pick(random))
+    while edges := target.kept or target.missing:
+        yield Update(*edges.pick(random))
 
 
 def spare(mirror: Mirror, side: Iterable[int], random: Random) -> Iterator[Update]:

@@ -73,9 +73,8 @@ def sparsifier_machine(
 
         @rule(name=st.sampled_from(list(ATTACKS)), steps=st.integers(2, RUN), seed=SEEDS)
         def attack(self, name: str, steps: int, seed: int) -> None:
-            for request in requests_of(
-                Attack(name, steps, seed), self.auditor.names, self.auditor.mirror
-            ):
+            attack = Attack(name, steps, seed)
+            for request in requests_of(attack, self.auditor.names, self.auditor.mirror):
                 self._update(*request)
 
         @rule(pair=any_pair, weight=st.sampled_from([0.0, -1.0, inf, nan]))
@@ -83,11 +82,8 @@ def sparsifier_machine(
             """The next update's evidence shows whether a refusal changed anything inside."""
             sparse, (u, v) = self.audited.sparse, pair
             before = dict(sparse.edges)
-            for request in (
-                (u, v, 1.0 if pair in self._graph else None),
-                (u, u, 1.0),
-                (u, v, weight),
-            ):
+            wrong_way = u, v, 1.0 if pair in self._graph else None
+            for request in wrong_way, (u, u, 1.0), (u, v, weight):
                 with suppress(InputError):
                     self._update(*request)
             assert dict(sparse.edges) == before, "a refused update changes nothing"

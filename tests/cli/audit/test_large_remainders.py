@@ -26,7 +26,7 @@ def proofs(monkeypatch):
 
         monkeypatch.setattr(owner, name, counting)
 
-    count(own_flow.OwnFlow, "mend")
+    count(own_flow.OwnFlow, "route")
     count(black_box.BlackBox, "_test")
     return counts
 
@@ -34,13 +34,13 @@ def proofs(monkeypatch):
 def test_a_sound_black_box_is_proved(xprune, proofs):
     status, run = audit(xprune, "Sound", "avalanche:1000", "--strict")
     assert (status, run["conclusive"]) == (0, True) and run["pruned"] >= 1000
-    assert proofs["mend", True] >= 2
+    assert proofs["route", True] >= 2
 
 
 def test_the_proof_is_carried_through_hundreds_of_steps_that_prune(xprune, proofs):
     options = "--adversary", "isolate", "--steps", 3000, "--strict"
     assert audit(xprune, "Sound", "avalanche:1000", *options)[0] == 0
-    assert proofs.keys() == {("mend", True)} and proofs.total() > 250
+    assert proofs.keys() == {("route", True)} and proofs.total() > 250
 
 
 def test_the_eigenvalue_test_stands_in_for_the_flow_until_its_effort_is_spent(

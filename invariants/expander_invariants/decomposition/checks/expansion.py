@@ -15,9 +15,8 @@ class Expansion(DecompositionCheck):
     def step(self, seen: Claim) -> None:
         done = 0
         for number, cluster in enumerate(seen.clusters):
-            self.model.run.proved.append(
-                self._prove(number, seen.phi, getattr(cluster, "phi", None))
-            )
+            proved = self._prove(number, seen.phi, getattr(cluster, "phi", None))
+            self.model.run.proved.append(proved)
             self.model.progress(done := done + len(cluster))
 
     def _prove(self, number: int, phi: Fraction, own: Fraction | None) -> Proved | None:

@@ -10,11 +10,6 @@ from expander_invariants.framework.traces.hash_chain import Line, on_line, unsea
 from expander_spec.errors import InputError
 
 
-class Start(NamedTuple):
-    engine: str
-    first: Any
-
-
 class Step(NamedTuple):
     update: Any
     line: Line
@@ -46,11 +41,12 @@ class TraceReader(Generic[S]):
         with on_line(graph.number):
             self.subject = kind.read(graph.fields)
 
-    def starts(self) -> Iterator[Start]:
+    def starts(self) -> Iterator[tuple[str, Any]]:
+        """The name of each run's engine, and what it showed before its first update."""
         while True:
             line, self._steps, self.codec = self._take("run"), 0, self.subject.codec()
             with on_line(line.number):
-                start = Start(line.fields.text("engine"), self.codec.read_first(line.fields))
+                start = line.fields.text("engine"), self.codec.read_first(line.fields)
             yield start
             if self._next_is("close"):
                 break

@@ -23,7 +23,7 @@ def run_to_replay(reader: TraceReader[Any]) -> Recorded:
     The whole trace is read first: one that is cut short or edited raises `InputError`.
     """
     runs = []
-    for start in reader.starts():
+    for engine, _ in reader.starts():
         updates, lines = [], []
         for update, line in reader.steps():
             check_intact(line)
@@ -32,7 +32,7 @@ def run_to_replay(reader: TraceReader[Any]) -> Recorded:
             updates.append(update)
             lines.append(line.number)
         end = reader.end()
-        runs.append(Recorded(start.engine, updates, lines, bool(end.violation), end.partial))
+        runs.append(Recorded(engine, updates, lines, bool(end.violation), end.partial))
     needed = next((run.updates for run in runs if run.failed), [])
     fitting = [run for run in runs if run.updates[: len(needed)] == needed]
     return max(fitting, key=lambda run: len(run.updates))

@@ -9,7 +9,7 @@ from expander_invariants.framework.check import Checks
 from expander_invariants.framework.findings import Violation, engine_fault
 from expander_invariants.framework.traces.codec import Codec, S
 from expander_invariants.framework.traces.hash_chain import on_line
-from expander_invariants.framework.traces.reader import End, Start, Step, TraceReader, check_intact
+from expander_invariants.framework.traces.reader import End, Step, TraceReader, check_intact
 from expander_spec.errors import InputError
 
 TRACE = "trace"
@@ -54,8 +54,8 @@ def verify(
     """`tick` is called after each step. The trace has no say in how hard the auditor looks."""
     result = Verification[S, Any](reader.subject)
     try:
-        for start in reader.starts():
-            check = _Recheck(reader.codec, start, extra)
+        for engine, first in reader.starts():
+            check = _Recheck(reader.codec, engine, first, extra)
             result.runs.append(check.verified)
             for step in reader.steps():
                 check.step(step)
@@ -70,13 +70,11 @@ def verify(
 
 
 class _Recheck:
-    def __init__(self, codec: Codec, start: Start, extra: Checks) -> None:
-        self._codec, self._auditor = (
-            codec,
-            codec.auditor(start.first, extra) if start.first else None,
-        )
+    def __init__(self, codec: Codec, engine: str, first: Any, extra: Checks) -> None:
+        self._codec = codec
+        self._auditor = codec.auditor(first, extra) if first else None
         run = self._auditor.run if self._auditor else codec.verdict()
-        self.verified = Verified(start.engine, run)
+        self.verified = Verified(engine, run)
 
     def step(self, step: Step) -> None:
         auditor, verified = self._auditor, self.verified

@@ -123,10 +123,8 @@ class _Schedule:
         self._given_up: dict[int, list[int]] = {}
         self._proposal_rate = rate_factor * random.choice([0.4, 0.5, 0.5, 0.9])
         """The vertices in a proposal, per step of its window. A half is the slowest to go."""
-        self._short_window_chance, self._deletion_chance = (
-            random.choice([0.1, 0.3, 0.8]),
-            random.choice([0.1, 0.4, 0.9]),
-        )
+        self._short_window_chance = random.choice([0.1, 0.3, 0.8])
+        self._deletion_chance = random.choice([0.1, 0.4, 0.9])
         self._spread = random.choice([0, 4, 12])
         self._overload = self._peak + random.randint(1, 5) if random.random() < 0.15 else None
         """A step that proposes more than the sinks can take."""

@@ -13,10 +13,8 @@ class Excess(PruningCheck):
 
     def take_constants(self, constants: Constants, batched: bool) -> None:
         self._entering_bound, self._batched = cache(constants.excess_bound), batched
-        self.tolerance, self.carried_bound = (
-            cache(constants.tolerance),
-            cache(constants.carried_bound),
-        )
+        self.tolerance = cache(constants.tolerance)
+        self.carried_bound = cache(constants.carried_bound)
         self._all_source = self.model.replay.capacity * self.model.graph.volume
 
     def check_entering(self, level: Level) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable
 from fractions import Fraction
+from functools import cached_property
 from typing import NoReturn
 
 from expander_invariants.framework.findings import Broken, Violation
@@ -42,7 +43,6 @@ class Expansion(PruningCheck):
         self._vector: Vector | None = None
         self._known: tuple[int, int, Fraction] | None = None
         """The oracle's last step, number of vertices and answer."""
-        self._black_box: BlackBox | None = None
         self._unexamined: int | None = None
         """The first of the steps that are waiting for the auditor's own proof."""
         self._published: list[int] = []
@@ -93,7 +93,7 @@ class Expansion(PruningCheck):
             return
         found: bool | Cut = False
         if not self._quick:
-            found = self._prover().examine(self._published, last)
+            found = self._black_box.examine(self._published, last)
         elif self._swept_at < graph.step:
             self._sweep()
         if isinstance(found, Cut):
@@ -112,23 +112,19 @@ class Expansion(PruningCheck):
     def check_connected(self, last: int) -> None:
         """Of every step up to `last`, exactly, whatever else was or was not proved."""
         last = min(last, self._checked)
-        if (
-            self.model.run.exhaustive
-            or last < 1
-            or not (step := self.past.first_disconnected(last))
-        ):
+        if self.model.run.exhaustive or last < 1:
             return
-        cut = sweep_cut(self.past.remainder(step))
-        assert cut is not None and not cut.edges
-        self._raise(cut, self._promised, AS_PROMISED, step)
+        if step := self.past.first_disconnected(last):
+            cut = sweep_cut(self.past.remainder(step))
+            assert cut is not None and not cut.edges
+            raise Broken(sparse_cut(cut, self._promised, AS_PROMISED, step))
 
     def _connected(self) -> Fraction:
         return connected_expansion(self._graph.remaining_volume)
 
-    def _prover(self) -> BlackBox:
-        if self._black_box is None:
-            self._black_box = BlackBox(self._graph, self.past, self.model.phi, self._promised)
-        return self._black_box
+    @cached_property
+    def _black_box(self) -> BlackBox:
+        return BlackBox(self._graph, self.past, self.model.phi, self._promised)
 
     def _ask_oracle(self) -> Fraction | None:
         graph = self._graph
@@ -170,11 +166,12 @@ class Expansion(PruningCheck):
     def _fail(self, cut: Cut, needed: Fraction, claim: str) -> NoReturn:
         step = self._graph.step
         if self._unexamined and cut.expansion < self._promised:
-            cut, step = self._prover().backdated(cut, self._unexamined, step)
+            cut, step = self._black_box.backdated(cut, self._unexamined, step)
             needed, claim = self._promised, AS_PROMISED
-        self._raise(cut, needed, claim, step)
+        raise Broken(sparse_cut(cut, needed, claim, step))
 
-    def _raise(self, cut: Cut, needed: Fraction, claim: str, step: int) -> NoReturn:
-        witness = {"cut": sorted(cut.side), "edges": cut.edges, "volume": cut.volume}
-        sides = cut.expansion, ">=", needed
-        raise Broken(Violation(step, self.name, self.statement, claim, sides, witness))
+
+def sparse_cut(cut: Cut, needed: Fraction, claim: str, step: int) -> Violation:
+    witness = {"cut": sorted(cut.side), "edges": cut.edges, "volume": cut.volume}
+    sides = cut.expansion, ">=", needed
+    return Violation(step, Expansion.name, Expansion.statement, claim, sides, witness)

@@ -30,21 +30,16 @@ class Recourse(PruningCheck):
             self._check_exhaustion(delay, model.state.core)
         self.own_bound = self._step_bound() if delay else None
         promised = None if delay and delay.burst else model.promise.recourse_bound
-        bounds = [
-            (bound, claim)
-            for bound, claim in [
-                (promised, "a step prunes no more than the engine promised"),
-                (
-                    self.own_bound,
-                    "a step prunes no more than the deleted flow and the quotas allow",
-                ),
-            ]
-            if bound is not None and bound < model.graph.remaining + count
-        ]
+        claims = {
+            "a step prunes no more than the engine promised": promised,
+            "a step prunes no more than the deleted flow and the quotas allow": self.own_bound,
+        }
+        vertices = model.graph.remaining + count
+        bounds = {claim: x for claim, x in claims.items() if x is not None and x < vertices}
         had_nothing_pending = bool(delay and not model.waited and not count)
         vacuous = not bounds or model.run.exhausted_at is not None or had_nothing_pending
         self.tally.count(vacuous)
-        for bound, claim in [] if vacuous else bounds:
+        for claim, bound in () if vacuous else bounds.items():
             self.tally.hold(count, "<=", bound, claim, vertices=sorted(seen.pruned))
 
     def _step_bound(self) -> int:

@@ -34,17 +34,15 @@ class Volume(PruningCheck):
             self._check(model.proposed_volume, allowed, claim, model.proposed_at)
 
     def check_level(self, level: Level, constants: Constants) -> None:
+        volume_of = self.model.graph.volume_of
         if level.cut:
             allowed = constants.cut_volume_bound(level.index, len(level.batch))
-            volume, claim = self.model.graph.volume_of(level.cut), "a level's cut has little volume"
-            self._check(volume, allowed, claim, level.cut, "Claim 4.3")
+            claim = "a level's cut has little volume"
+            self._check(volume_of(level.cut), allowed, claim, level.cut, "Claim 4.3")
         if level.carried:
             allowed = constants.carried_volume_bound(level.index)
-            volume, claim = (
-                self.model.graph.volume_of(level.carried),
-                "a level carries little volume",
-            )
-            self._check(volume, allowed, claim, level.carried, "Invariant 4.12")
+            claim = "a level carries little volume"
+            self._check(volume_of(level.carried), allowed, claim, level.carried, "Invariant 4.12")
 
     def _check(
         self, volume: int, allowed: int, claim: str, of: Iterable[int], statement: str = ""

@@ -50,11 +50,9 @@ class Work(PruningCheck):
         for each in slices:
             allowed = self._allowance(each) if each.due > step else self._foreground(each, began)
             self._hold(each.work, allowed, "a stage keeps to its pace", level=each.level)
-        backtracks = self.model.deleted_flow + sum(
-            each.quotas[0] + each.quotas[2] for each in stack
-        )
         if stack or work > sliced:
-            allowed = self._pacing.backtracking_work(backtracks, len(stack))
+            quotas = sum(each.quotas[0] + each.quotas[2] for each in stack)
+            allowed = self._pacing.backtracking_work(self.model.deleted_flow + quotas, len(stack))
             self._hold(work - sliced, allowed, "backtracking keeps to the quotas")
         self._hold(work, self._pacing.step_work, "a step's work is within the theorem's bound")
         self.tally.count(vacuous=not self._tested)
@@ -86,7 +84,6 @@ class Work(PruningCheck):
         return self._pacing.level_work(period)
 
     def _hold(self, work: int, allowed: int, claim: str, level: int | None = None) -> None:
-        if allowed < self._ceiling:
-            self._tested = True
-            self.tally.within(work, allowed)
-        self.tally.at_most(work, allowed, claim, level=level)
+        vacuous = allowed >= self._ceiling
+        self._tested |= not vacuous
+        self.tally.limit(work, allowed, claim, vacuous, level=level)

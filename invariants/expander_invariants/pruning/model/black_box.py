@@ -33,9 +33,9 @@ class BlackBox:
         `published` is what has left since the last call.
         """
         flow, step = self._flow, self._graph.step
-        if flow and flow.mend(published):
+        if flow and flow.route(published):
             return True
-        cut = self._past.cut(flow.trapped, step) if flow and flow.trapped else None
+        cut = self._past.cut(flow.reachable, step) if flow and flow.reachable else None
         if cut and cut.expansion < self._promised:
             return cut
         self._tests -= 1

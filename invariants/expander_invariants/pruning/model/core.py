@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from fractions import Fraction
 
 from expander_invariants.pruning.model.live_graph import LiveGraph
+from expander_invariants.pruning.observation import added_since
 from expander_spec.constants import Constants
-from expander_spec.graph import Edge
+from expander_spec.graph import Edge, edge
 from expander_spec.state import Level
 
 
@@ -40,15 +42,13 @@ class Replay:
 
         Returns the levels that are new, in order, and the vertices that came back into the core.
         """
-        new = []
-        while last is not None and last not in self._depth:
-            new.append(last)
-            last = last.previous
-        kept = 0 if last is None else self._depth[last]
+        new = added_since(self._depth, last)
+        base = new[0].previous if new else last
+        kept = 0 if base is None else self._depth[base]
         returned: list[int] = []
         while len(self.applied) > kept:
             returned += self._undo(self.applied.pop())
-        return new[::-1], returned
+        return new, returned
 
     def begin(self, level: Level) -> None:
         holders = self.applied[-1].holders if self.applied else []
@@ -62,6 +62,9 @@ class Replay:
         if not copies or u > v or self.removed[u] or self.removed[v]:
             return 0
         return copies - self._deleted.get(pair, 0)
+
+    def load(self, pair: Edge) -> Fraction:
+        return Fraction(abs(self.flow.get(pair, 0)), self.copies(pair))
 
     def edges_at(self, vertex: int) -> Iterator[tuple[int, int]]:
         """Each neighbour in the core, with the number of edges that are left to it."""
@@ -91,11 +94,8 @@ class Replay:
             top.removed.append(vertex)
             for other, copies in self.edges_at(vertex):
                 top.mass.setdefault(other, mass[other])
-                sent = (
-                    flow.get((other, vertex), 0)
-                    if other < vertex
-                    else -flow.get((vertex, other), 0)
-                )
+                along = flow.get(edge(other, vertex), 0)
+                sent = along if other < vertex else -along
                 mass[other] += self.capacity * copies + sent
 
     def set_flow(self, pair: Edge, amount: int) -> None:

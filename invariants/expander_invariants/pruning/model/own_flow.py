@@ -1,4 +1,4 @@
-"""The auditor's own flow for Lemma 4.1, for an engine that shows none. It is mended, not remade."""
+"""The auditor's own flow for Lemma 4.1, for an engine that shows none. It is kept up to date."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
@@ -27,7 +27,7 @@ def source_and_capacity(phi: Fraction, promised: Fraction) -> tuple[int, int]:
 
 
 class OwnFlow:
-    """Once `mend` succeeds, the remainder has the promised expansion if the graph had phi."""
+    """Once `route` succeeds, the remainder has the promised expansion if the graph had phi."""
 
     def __init__(self, graph: LiveGraph, phi: Fraction, promised: Fraction) -> None:
         self._graph = graph
@@ -36,23 +36,23 @@ class OwnFlow:
         self._flow: defaultdict[int, Counter[int]] = defaultdict(Counter)
         """From each vertex to each neighbour. The opposite entry is its negative."""
         self._sent = [0] * graph.size
-        self._suspects: set[int] = set()
+        self._active: set[int] = set()
         self._steps = self._scans = 0
-        self.trapped: frozenset[int] = frozenset()
+        self.reachable: frozenset[int] = frozenset()
         """If the last attempt showed that there is no such flow: where the excess could get to."""
 
-    def mend(self, published: Iterable[int]) -> bool:
+    def route(self, published: Iterable[int]) -> bool:
         """Route all source, if effort allows. `published` is what has left since the last call."""
-        graph, self.trapped = self._graph, frozenset()
+        graph, self.reachable = self._graph, frozenset()
         self._take_changes(published)
         allowed = FREE_SCANS + SCANS_PER_EDGE * len(graph.table.tails) + SCANS_PER_STEP * graph.step
         while True:
-            self._suspects = {
-                v for v in self._suspects if not graph.published[v] and self._excess(v) > 0
+            self._active = {
+                v for v in self._active if not graph.published[v] and self._excess(v) > 0
             }
-            if not self._suspects:
+            if not self._active:
                 return True
-            if self._scans > allowed or not self._search(sorted(self._suspects)):
+            if self._scans > allowed or not self._search(sorted(self._active)):
                 return False
 
     def _take_changes(self, published: Iterable[int]) -> None:
@@ -60,11 +60,11 @@ class OwnFlow:
         for u, v in graph.deletions[self._steps :]:
             most, flow = self._capacity * graph.copies(edge(u, v)), self._flow[u][v]
             self._push(u, v, max(-most, min(most, flow)) - flow)
-            self._suspects.update((u, v))
+            self._active.update((u, v))
         for vertex in published:
             for other, flow in list(self._flow[vertex].items()):
                 self._push(vertex, other, -flow)
-            self._suspects.update(graph.neighbours[vertex])
+            self._active.update(graph.neighbours[vertex])
         self._steps = graph.step
 
     def _excess(self, vertex: int) -> int:
@@ -98,7 +98,7 @@ class OwnFlow:
                         parent[other] = vertex, capacity
                         queue.append(other)
         if not moved:
-            self.trapped = frozenset(parent)
+            self.reachable = frozenset(parent)
         return moved
 
     def _path(

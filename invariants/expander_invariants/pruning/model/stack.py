@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from expander_invariants.framework.findings import Tally
 from expander_invariants.pruning.model.live_graph import LiveGraph
+from expander_invariants.pruning.observation import added_since
 from expander_spec import counter, limits
 from expander_spec.graph import Edge, edge
 from expander_spec.state import Arc, Generation, Revision
@@ -83,12 +84,9 @@ class Stack:
             tracked.quotas = self._quotas(record, record.window)
 
     def revise(self, tracked: TrackedGeneration, latest: Revision | None) -> None:
-        revisions, revision = [], latest
-        while revision is not None and revision is not tracked.revision:
-            revisions.append(revision)
-            revision = revision.previous
+        revisions = added_since([tracked.revision], latest)
         tracked.revision = latest
-        for revision in reversed(revisions):
+        for revision in revisions:
             for position, flow in revision.flows.items():
                 if not (_is_amount(position) and position < len(tracked.flows)):
                     self._tally.fail("a revision names an arc of its generation")

@@ -1,7 +1,7 @@
 """The most that a stack's flows can come to put on a vertex or an edge, from their routings."""
 
 from collections import Counter
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import islice
 from math import floor
@@ -67,10 +67,8 @@ class StackTotals:
         for snapshot, arcs in self.routings(generation):
             absorbed = absorbed_by(arcs)
             for head in {arc.head for arc in arcs}:
-                claim, most = (
-                    "a routing leaves at most a degree on a vertex",
-                    self._limits.unit * degree[head],
-                )
+                claim = "a routing leaves at most a degree on a vertex"
+                most = self._limits.unit * degree[head]
                 self._tally.at_most(absorbed[head], most, claim, vertex=head)
                 sinks[head] += max(0, absorbed[head]) + degree[head]
             sources = {(-amount, degree[v]) for v, amount in absorbed.items()}
@@ -101,7 +99,8 @@ class StackTotals:
         return max((-(-total // degree[v]) for v, total in totals), default=0)
 
 
-def absorbed_by(arcs: Sequence[Arc]) -> Counter[int]:
+def absorbed_by(arcs: Iterable[Sequence[int]]) -> Counter[int]:
+    """Each vertex's inflow less its outflow, from (tail, head, flow)."""
     absorbed = Counter[int]()
     for tail, head, flow in arcs:
         absorbed[tail] -= flow

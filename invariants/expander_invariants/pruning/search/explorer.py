@@ -16,7 +16,7 @@ from expander_invariants.pruning.harness import Build, run_audit
 from expander_invariants.pruning.hostile import has_hook
 from expander_invariants.pruning.search.effort import Effort
 from expander_invariants.pruning.search.rare_paths import RarePaths
-from expander_invariants.pruning.search.reductions import REDUCTIONS, Draft, case_of
+from expander_invariants.pruning.search.reductions import REDUCTIONS, case_of
 from expander_invariants.pruning.verdict import Run
 from expander_spec.errors import InputError
 from expander_spec.graph import Edge
@@ -36,6 +36,7 @@ DEEP_PER_SMALL, DEEP_PER_SMALL_WITHOUT_FLOWS = 1, 1 / 16
 class Explorer(Space[Case]):
     coverage: Coverage
     reductions = REDUCTIONS
+    case_of = staticmethod(case_of)
 
     def __init__(self, build: Build, effort: Effort, extra: Checks = ()) -> None:
         self._build, self._effort, self._extra, self.coverage = build, effort, extra, Coverage()
@@ -105,9 +106,6 @@ class Explorer(Space[Case]):
     def scores(self, run: Run) -> dict[str, float]:
         depths = (len(moment.generations) for moment in run.history if moment.pending)
         return super().scores(run) | {PENDING: float(sum(depths))}
-
-    def case_of(self, draft: Draft, original: Case) -> Case | None:
-        return case_of(draft, original.family)
 
     def _engine(self, table: EdgeTable, phi: Fraction, planned: Sequence[Edge] | None) -> Engine:
         engine = self._build(table, phi, planned)

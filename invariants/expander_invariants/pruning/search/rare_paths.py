@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence, Set
 from fractions import Fraction
 
 from expander_invariants.pruning import coverage as paths
-from expander_invariants.pruning.observation import Observation, Promise
+from expander_invariants.pruning.observation import Observation, Promise, added_since
 from expander_spec.state import Core, Generation, Level, Revision, State
 
 
@@ -62,11 +62,12 @@ class _Flow:
 
     def fall(self, latest: Revision | None, pruned: Set[int]) -> Counter[int]:
         """By how much this step has lowered each vertex's net outflow."""
-        flows = {at: 0 for at, arc in enumerate(self._arcs) if arc.tail in pruned} if pruned else {}
-        revision, self._revision = self._revision, latest
-        while latest is not None and latest is not revision:
-            flows = {**latest.flows, **flows}
-            latest = latest.previous
+        flows: dict[int, int] = {}
+        for revision in added_since([self._revision], latest):
+            flows.update(revision.flows)
+        if pruned:
+            flows.update((at, 0) for at, arc in enumerate(self._arcs) if arc.tail in pruned)
+        self._revision = latest
         fallen: Counter[int] = Counter()
         for position, flow in flows.items():
             (tail, head, _), lost = self._arcs[position], max(0, self._now[position] - flow)
@@ -97,12 +98,9 @@ class _Reader:
             yield from self._stack_paths(state.delay.generations, seen.pruned)
 
     def _cuts_at_long_period(self, core: Core) -> bool:
-        level, found = core.last, False
-        while level and level not in self._levels:
-            self._levels.add(level)
-            found |= bool(level.cut) and core.constants.period(level.index) >= paths.LONG
-            level = level.previous
-        return found
+        new = added_since(self._levels, core.last)
+        self._levels.update(new)
+        return any(x.cut and core.constants.period(x.index) >= paths.LONG for x in new)
 
     def _stack_paths(self, stack: Sequence[Generation], pruned: Sequence[int]) -> Iterator[str]:
         if stack and stack[-1].created == self._step:

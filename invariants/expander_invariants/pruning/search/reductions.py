@@ -20,14 +20,14 @@ class Draft(NamedTuple):
     proposals: Sequence[Proposal]
 
 
-def case_of(draft: Draft, family: str) -> Case | None:
+def case_of(draft: Draft, original: Case) -> Case | None:
     edges = {pair: copies for pair, copies in draft.edges.items() if copies}
     number = {vertex: at for at, vertex in enumerate(sorted({v for pair in edges for v in pair}))}
     edges = {(number[u], number[v]): copies for (u, v), copies in edges.items()}
     deletions = tuple((number[u], number[v]) for u, v in draft.deletions)
     rows = tuple((step, period, number[v]) for step, period, v in draft.proposals if v in number)
     try:
-        return Case.proved(edges, alongside(deletions, rows), family) if edges else None
+        return Case.proved(edges, alongside(deletions, rows), original.family) if edges else None
     except InputError:
         return None
 

@@ -22,6 +22,10 @@ POLLING_SECONDS = 3
 
 class Cluster:
     def __init__(self, client: Any, address: str) -> None:
+        try:
+            client.wait_for_workers(1, timeout=WORKER_SECONDS)
+        except TimeoutError:
+            raise InputError(f"the Dask scheduler at {address} has no workers") from None
         self._client, self._address = client, address
         self._futures: set[Any] = set()
         self.workers: int = sum(client.nthreads().values())
@@ -52,14 +56,14 @@ class Cluster:
         return result
 
     def _wait_for(self, future: Any) -> Result:
-        staffed = monotonic()
+        had_workers_at = monotonic()
         while True:
             with suppress(TimeoutError):
                 result: Result = future.result(POLLING_SECONDS)
                 return result
             if self._client.nthreads():
-                staffed = monotonic()
-            elif monotonic() > staffed + RETURN_SECONDS:
+                had_workers_at = monotonic()
+            elif monotonic() > had_workers_at + RETURN_SECONDS:
                 raise PoolLost(f"every worker has left the Dask scheduler at {self._address}")
 
     def _gone(self) -> PoolLost:
@@ -70,23 +74,15 @@ class Cluster:
 def connected(address: str) -> Iterator[Cluster]:
     distributed = _distributed()
     with _quiet("distributed.client"):
-        yield from _connection(distributed, address)
-
-
-def _connection(distributed: Any, address: str) -> Iterator[Cluster]:
-    try:
-        client = distributed.Client(address, timeout=CONNECTING_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError) as error:
-        raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
-    try:
         try:
-            client.wait_for_workers(1, timeout=WORKER_SECONDS)
-        except TimeoutError:
-            raise InputError(f"the Dask scheduler at {address} has no workers") from None
-        yield Cluster(client, address)
-    finally:
-        with suppress(OSError):
-            client.close()
+            client = distributed.Client(address, timeout=CONNECTING_SECONDS, set_as_default=False)
+        except (OSError, ValueError, TypeError) as error:
+            raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
+        try:
+            yield Cluster(client, address)
+        finally:
+            with suppress(OSError):
+                client.close()
 
 
 @contextmanager

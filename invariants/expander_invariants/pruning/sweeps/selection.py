@@ -42,7 +42,7 @@ class Selection:
 
     def of(self, tables: Iterable[EdgeTable]) -> Iterator[dict[Edge, int]]:
         for position, table in enumerate(tables, 1):
-            if reason := self._objection(table):
+            if reason := self._reason_to_skip(table):
                 self.skipped[reason] += 1
             elif table.size > ORACLE_LIMIT:
                 raise InputError(
@@ -59,7 +59,7 @@ class Selection:
         else:
             yield from (edges | {pair: self.heavy} for pair in edges)
 
-    def _objection(self, table: EdgeTable) -> str | None:
+    def _reason_to_skip(self, table: EdgeTable) -> str | None:
         if self.vertices is not None and table.size > self.vertices:
             return "too many vertices"
         if self.edges is not None and table.edge_count > self.edges:

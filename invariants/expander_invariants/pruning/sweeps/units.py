@@ -75,14 +75,13 @@ def run_unit(job: Job, unit: Unit) -> Result:
     """Engines cannot be copied, so each order starts a new one. Stops at a violation."""
     if job.prepare:
         job.prepare()
-    case, result = Case.of(unit.edges), Result()
+    case, coverage = Case.of(unit.edges), Coverage()
     table = case.table()
     for order in unit.orders():
         run = run_audit(
             job.build, table, case.phi, order, step_seconds=job.step_seconds, extra=job.extra
         )
-        result.coverage.add(uninterrupted(run), case.size, case.edge_count)
-        if run.violation:
-            result.counterexample = Counterexample.found_in(case, run)
-            break
-    return result
+        coverage.add(uninterrupted(run), case.size, case.edge_count)
+        if found := Counterexample.found_in(case, run):
+            return Result(coverage, found)
+    return Result(coverage)

@@ -5,6 +5,7 @@ from fractions import Fraction
 from operator import index
 
 from expander_invariants.framework.traces.codec import Record
+from expander_invariants.pruning.observation import added_since
 from expander_invariants.pruning.traces.net_outflows import net_outflows, revised_arcs
 from expander_spec.constants import Constants
 from expander_spec.limits import Limits
@@ -48,15 +49,13 @@ class Encoder:
             record = {"constants": _constants(core.constants), "batched": bool(core.batched)}
             if core.foreseen is not None:
                 record["foreseen"] = _rows(core.foreseen, 2)
-        new, level = [], core.last
-        while level is not None and level not in self._depth:
-            new.append(level)
-            level = level.previous
-        kept = 0 if level is None else self._depth[level]
+        new = added_since(self._depth, core.last)
+        base = new[0].previous if new else core.last
+        kept = 0 if base is None else self._depth[base]
         while len(self._depth) > kept:
             self._depth.popitem()
-        self._depth.update((level, at) for at, level in enumerate(reversed(new), kept + 1))
-        return record | {"kept": kept, "levels": list(map(_level, reversed(new)))}
+        self._depth.update((level, at) for at, level in enumerate(new, kept + 1))
+        return record | {"kept": kept, "levels": list(map(_level, new))}
 
     def _delay(self, delay: Delay) -> Record:
         record: Record = {}
@@ -122,11 +121,8 @@ def _generation(generation: Generation, before: Generation | None) -> Record:
     if before is None or _identity(before) != _identity(generation):
         before, arcs, window = None, _rows(generation.arcs, 3), generation.window
         record["window"] = None if window is None else index(window)
-        record |= {
-            "members": _vertices(generation.members),
-            "arcs": arcs,
-            "net": net_outflows(arcs),
-        }
+        record["members"] = _vertices(generation.members)
+        record |= {"arcs": arcs, "net": net_outflows(arcs)}
         if generation.routings:
             record["routings"] = _rows(generation.routings, 2)
         if generation.reckoning:
@@ -143,12 +139,10 @@ def _identity(generation: Generation) -> tuple[object, ...]:
 
 def _revisions(generation: Generation, known: Revision | None) -> list[Record]:
     records: list[Record] = []
-    revision = generation.revision
-    while revision is not None and revision is not known:
+    for revision in added_since([known], generation.revision):
         flows = _rows(revision.flows.items(), 2)
         records.append({"flows": flows, "net": net_outflows(revised_arcs(generation.arcs, flows))})
-        revision = revision.previous
-    return records[::-1]
+    return records
 
 
 def _shortfall(shortfall: Shortfall | None) -> Record:

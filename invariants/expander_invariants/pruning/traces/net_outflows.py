@@ -7,6 +7,7 @@ ends and nowhere else, even if it is a flow that the checks accept.
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
+from expander_invariants.pruning.model.stack_totals import absorbed_by
 from expander_spec.state import Arc
 
 Row = Sequence[int]
@@ -14,11 +15,7 @@ Row = Sequence[int]
 
 def net_outflows(flows: Iterable[Row]) -> list[tuple[int, int]]:
     """Each vertex whose outflow less inflow is not 0, with that amount, from (tail, head, flow)."""
-    net: Counter[int] = Counter()
-    for tail, head, flow in flows:
-        net[tail] += flow
-        net[head] -= flow
-    return [(vertex, amount) for vertex, amount in sorted(net.items()) if amount]
+    return [(vertex, -amount) for vertex, amount in sorted(absorbed_by(flows).items()) if amount]
 
 
 def revised_arcs(arcs: Sequence[Arc], flows: Iterable[Row]) -> Iterator[Row]:

@@ -40,9 +40,8 @@ class Covers(SparsifierCheck):
         for told in state.told:
             self._check_spilled(pieces[told.piece], told.pruned)
         for number in state.retired:
-            self.tally.at_most(
-                covered.rated[number], 0, "a retired piece rates nothing", piece=number
-            )
+            claim = "a retired piece rates nothing"
+            self.tally.at_most(covered.rated[number], 0, claim, piece=number)
         pieces.retire(state.retired)
         if changed.deleted:
             pieces.check_told(changed.deleted[0])

@@ -1,9 +1,6 @@
 """An update changes few edges of H: those that it moves, and the draws that it makes again."""
 
-from fractions import Fraction
-from functools import lru_cache
-
-from expander_invariants.sparsifier.model.audited import Load, SparsifierCheck
+from expander_invariants.sparsifier.model.audited import Load, SparsifierCheck, whole_bound
 from expander_invariants.sparsifier.model.cover_counts import CoverChanges, CoverCounts
 from expander_invariants.sparsifier.subject import Observation
 from expander_spec.sparsifier import bounds, pacing
@@ -13,10 +10,10 @@ from expander_spec.sparsifier.state import SparsifierState
 
 def _load_of(state: SparsifierState, changed: CoverChanges, covered: CoverCounts) -> Load:
     pruned = sum(len(told.pruned) for told in state.told)
-    spilled = pruned and bounds.spilled_edges(Fraction(pruned), Fraction(state.constants.split))
+    spilled = pruned and whole_bound(bounds.spilled_edges, pruned, state.constants.split)
     sizes = ((max(changed.buckets.get(x, 0), covered.ends(x)), x.rate) for x in state.redrawn)
     redrawn = sum(draws(*size)[-1] for size in sizes)
-    return Load(int(spilled), sum(each.handed for each in state.slices), redrawn)
+    return Load(spilled, sum(each.handed for each in state.slices), redrawn)
 
 
 class Recourse(SparsifierCheck):
@@ -34,27 +31,14 @@ class Recourse(SparsifierCheck):
         self.model.load = load = _load_of(state, changed, self.model.counts)
         assert changed.weight_class is not None
         tally, counts = self.tally, self.model.counts.classes[changed.weight_class]
-        allowed = _recourse(load.moved, load.draws)
+        allowed = whole_bound(bounds.recourse, load.moved, load.draws)
         lapsed = any(told.exhausted and told.pruned for told in state.told)
         tally.count(vacuous := lapsed or allowed > counts.edges)
         for each in state.slices:
             claim = "a job hands its edges over a few at a time"
             tally.at_most(each.handed, pacing.most_handed(each.credit), claim, job=each.job)
         tally.at_most(changed.moved, load.moved, "an edge moves only by a spill or a hand-over")
-        most = _redraws(counts.most_edges.bit_length())
+        most = whole_bound(bounds.redraws, counts.most_edges.bit_length())
         tally.at_most(len(state.redrawn), most, "an update draws few buckets again")
         claim = "an update changes no more of H than its moves and its draws allow"
-        if vacuous:
-            tally.at_most(changes, allowed, claim)
-        else:
-            tally.hold(changes, "<=", allowed, claim)
-
-
-@lru_cache(maxsize=1024)
-def _recourse(moved: int, redrawn: int) -> int:
-    return int(bounds.recourse(Fraction(moved), Fraction(redrawn)))
-
-
-@lru_cache(maxsize=64)
-def _redraws(doublings: int) -> int:
-    return int(bounds.redraws(Fraction(doublings)))
+        tally.limit(changes, allowed, claim, vacuous)

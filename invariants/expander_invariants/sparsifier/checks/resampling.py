@@ -22,7 +22,7 @@ class Resampling:
         self._lost: Counter[BucketKey] = Counter()
         self._next: dict[BucketKey, tuple[int, int]] = {}
         """The hit at which a bucket is next due, and how far that is from its own."""
-        self._agenda: defaultdict[tuple[int, int], set[BucketKey]] = defaultdict(set)
+        self._schedule: defaultdict[tuple[int, int], set[BucketKey]] = defaultdict(set)
         """By weight class and hit."""
 
     def check(self, state: SparsifierState, changed: CoverChanges) -> bool:
@@ -56,7 +56,7 @@ class Resampling:
                 self._cancel(key)
                 self._plan(key, hits + 1, 1)
                 yield key, AT_ONCE
-        for key in self._agenda.pop((number, hits), ()):
+        for key in self._schedule.pop((number, hits), ()):
             _, distance = self._next.pop(key)
             self._plan(key, hits + distance, 2 * distance)
             yield key, LATER
@@ -65,10 +65,10 @@ class Resampling:
         """A hit is followed up for no more later hits than its class has edges."""
         if distance <= self._covered.classes[key[0]].edges:
             self._next[key] = hit, distance
-            self._agenda[key[0], hit].add(key)
+            self._schedule[key[0], hit].add(key)
 
     def _cancel(self, key: BucketKey) -> None:
         if planned := self._next.pop(key, None):
-            self._agenda[slot := (key[0], planned[0])].remove(key)
-            if not self._agenda[slot]:
-                del self._agenda[slot]
+            self._schedule[slot := (key[0], planned[0])].remove(key)
+            if not self._schedule[slot]:
+                del self._schedule[slot]

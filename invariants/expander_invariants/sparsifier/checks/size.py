@@ -1,16 +1,13 @@
 """H's edges, and the pieces at a vertex, are within their bounds."""
 
-from fractions import Fraction
-from functools import lru_cache
-
-from expander_invariants.sparsifier.model.audited import SparsifierCheck
+from expander_invariants.sparsifier.model.audited import SparsifierCheck, whole_bound
 from expander_invariants.sparsifier.model.cover_counts import ClassCount, CoverChanges
 from expander_invariants.sparsifier.subject import Observation
 from expander_spec.sparsifier import bounds
 from expander_spec.sparsifier.constants import draws, most_groups, most_rounds
 from expander_spec.sparsifier.state import Groups, SparsifierState
 
-DRAWS_PER_SAMPLE = int(bounds.drawn_ends(Fraction(1), Fraction(1)))
+DRAWS_PER_SAMPLE = whole_bound(bounds.drawn_ends, 1, 1)
 
 
 class Size(SparsifierCheck):
@@ -40,7 +37,9 @@ class Size(SparsifierCheck):
                     self.tally.fail(claim, None, None, vertex=vertex, **witness)
         for number, vertex in {key[:2] for key in changed.buckets}:
             counts, groups = covered.classes[number], state.classes[number]
-            most = _pieces(most_rounds(counts.most_edges), len(groups.idle), len(groups.merging))
+            rounds = most_rounds(counts.most_edges)
+            idle, merging = len(groups.idle), len(groups.merging)
+            most = whole_bound(bounds.pieces_at_vertex, rounds, idle, merging)
             claim = "few pieces rate edges at a vertex"
             self.tally.at_most(len(counts.rating[vertex]), most, claim, vertex=vertex)
         self.tally.count(vacuous=not tested)
@@ -48,7 +47,8 @@ class Size(SparsifierCheck):
     def _check_class(self, number: int, groups: Groups, samples: int) -> bool:
         tally, counts = self.tally, self.model.counts.classes[number]
         self._check_groups(number, groups, counts)
-        loose = _loose(samples, groups.vertices, len(groups.idle), len(groups.merging))
+        idle, merging = len(groups.idle), len(groups.merging)
+        loose = whole_bound(bounds.loose_edges, samples, groups.vertices, idle, merging)
         loose += groups.excess
         kept = loose + DRAWS_PER_SAMPLE * self.model.pieces.drawing[number]
         tally.at_most(counts.loose, loose, "few edges are loose", weight_class=number)
@@ -68,13 +68,3 @@ class Size(SparsifierCheck):
         claim = "only a merge holds loose edges in excess"
         most = counts.most_edges * len(groups.merging)
         tally.at_most(groups.excess, most, claim, weight_class=number)
-
-
-@lru_cache(maxsize=256)
-def _loose(samples: int, vertices: int, idle: int, merging: int) -> int:
-    return int(bounds.loose_edges(*map(Fraction, (samples, vertices, idle, merging))))
-
-
-@lru_cache(maxsize=256)
-def _pieces(rounds: int, idle: int, merging: int) -> int:
-    return int(bounds.pieces_at_vertex(*map(Fraction, (rounds, idle, merging))))

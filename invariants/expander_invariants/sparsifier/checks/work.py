@@ -1,11 +1,9 @@
 """An update does little work: each job keeps to its pace, and the rest to what was moved."""
 
 from collections import Counter
-from fractions import Fraction
-from functools import lru_cache
 
 from expander_invariants.sparsifier.checks.deadline import Deadline, Progress
-from expander_invariants.sparsifier.model.audited import SparsifierCheck
+from expander_invariants.sparsifier.model.audited import SparsifierCheck, whole_bound
 from expander_invariants.sparsifier.subject import Observation
 from expander_spec.sparsifier import bounds, pacing
 from expander_spec.sparsifier.state import Slice
@@ -36,17 +34,15 @@ class Work(SparsifierCheck):
             sides = work, ">=", work - upkeep + changes
             tally.fail("an update's work counts its jobs, its pruners and its changes", sides)
         freeing = pacing.freeing_work(building, least) + pacing.GRAIN
+        most_upkeep = whole_bound(bounds.upkeep, load.moved, load.handed, load.draws)
         limits = [
-            (upkeep, _upkeep(load.moved, load.handed, load.draws), "the upkeep follows the moves"),
+            (upkeep, most_upkeep, "the upkeep follows the moves"),
             (state.freeing, freeing, "freeing is sliced"),
             *(self._pace(each, pruning[each.job], least) for each in state.slices if each.work),
         ]
         tally.count(vacuous := sum(x[1] for x in limits) >= pacing.EXPECTED_PER_EDGE * edges)
         for done, allowed, claim in limits:
-            if vacuous:
-                tally.at_most(done, allowed, claim)
-            else:
-                tally.hold(done, "<=", allowed, claim)
+            tally.limit(done, allowed, claim, vacuous)
 
     def _pace(self, each: Slice, pruning: int, least: int) -> tuple[int, int, str]:
         job = self.model[Deadline].jobs.setdefault(each.job, Progress(each.size))
@@ -58,8 +54,3 @@ class Work(SparsifierCheck):
             self.model.run.events["overrun"] += job.credit > 0
             return work, left, "a job's whole work is near linear in its edges"
         return work, allowed, "a job builds a slice at a time"
-
-
-@lru_cache(maxsize=1024)
-def _upkeep(moved: int, handed: int, draws: int) -> int:
-    return int(bounds.upkeep(Fraction(moved), Fraction(handed), Fraction(draws)))

@@ -1,6 +1,8 @@
 """All that a sparsifier's checks can read. It is in vertex numbers."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from expander_invariants.framework.auditor import Auditor
@@ -54,3 +56,9 @@ class Model(Auditor[SparsifierRun]):
 
 class SparsifierCheck(Check[Model]):
     statement = "Theorem 1.4"
+
+
+@lru_cache(maxsize=4096)
+def whole_bound(bound: Callable[..., Fraction], *counts: int) -> int:
+    """One of the spec's bounds, rounded down. The same few counts come up at every update."""
+    return int(bound(*map(Fraction, counts)))

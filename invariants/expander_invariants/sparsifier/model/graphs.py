@@ -102,8 +102,8 @@ class Mirror:
     def aim(self, side: Iterable[int]) -> Crossing:
         side, kept = frozenset(side), self.sparse.weights
         edges = self.graph.across(side)
-        bags = EdgeSet(x for x in edges if x in kept), EdgeSet(x for x in edges if x not in kept)
-        self.target = Crossing(side, *bags)
+        missing = EdgeSet(x for x in edges if x not in kept)
+        self.target = Crossing(side, EdgeSet(x for x in edges if x in kept), missing)
         return self.target
 
     def overlay(self) -> Overlay:
