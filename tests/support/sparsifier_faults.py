@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from expander_pruning.sparsifier import piece, store
+from expander_pruning.sparsifier import store
 from expander_pruning.sparsifier.cover import Cover
 from expander_pruning.sparsifier.job import Job, Merge
+from expander_pruning.sparsifier.pieces import piece
 from expander_pruning.sparsifier.registry import Registry
 from expander_pruning.sparsifier.sample import Sample
 from expander_pruning.sparsifier.sparsifier import Sparsifier

@@ -7,7 +7,7 @@ edge is loose, and H has it at its own weight.
 from random import Random
 
 from expander_pruning.sparsifier.groups import Groups
-from expander_pruning.sparsifier.piece import Piece
+from expander_pruning.sparsifier.pieces.piece import Piece
 from expander_pruning.sparsifier.registry import Registry
 from expander_pruning.sparsifier.sample import Sample
 from expander_pruning.sparsifier.store import LOOSE, LOW, NO_PIECE

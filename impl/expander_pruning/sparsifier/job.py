@@ -13,9 +13,9 @@ import numpy as np
 
 from expander_pruning.machinery.meter import Steps
 from expander_pruning.sparsifier.cover import Cover
-from expander_pruning.sparsifier.extraction import ends_of, extract_expanders
 from expander_pruning.sparsifier.groups import Group
-from expander_pruning.sparsifier.piece import SPILLED, Piece
+from expander_pruning.sparsifier.pieces.extraction import ends_of, extract_expanders
+from expander_pruning.sparsifier.pieces.piece import SPILLED, Piece
 from expander_pruning.sparsifier.store import LOW, NO_PIECE
 from expander_spec.numerics.edge_table import Column
 from expander_spec.sparsifier import pacing

@@ -7,7 +7,7 @@ from itertools import count
 from expander_pruning.machinery.chunks import Chunks
 from expander_pruning.machinery.freeing import CleanupQueue
 from expander_pruning.machinery.meter import Meter, Steps
-from expander_pruning.sparsifier.piece import Piece
+from expander_pruning.sparsifier.pieces.piece import Piece
 from expander_pruning.sparsifier.store import LOW, NO_PIECE, Store
 from expander_pruning.sparsifier.update_log import UpdateLog, piece_record
 from expander_spec.sparsifier.constants import SparsifierConstants

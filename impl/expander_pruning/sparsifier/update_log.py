@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from expander_pruning.sparsifier.piece import Piece
+from expander_pruning.sparsifier.pieces.piece import Piece
 from expander_pruning.sparsifier.store import Store
 from expander_spec.graph import edge
 from expander_spec.sparsifier import state

@@ -13,7 +13,7 @@ from expander_pruning.machinery.sharded_map import ShardedMap
 from expander_pruning.sparsifier.cover import Cover
 from expander_pruning.sparsifier.groups import Group
 from expander_pruning.sparsifier.job import Merge, Renewal
-from expander_pruning.sparsifier.piece import Piece
+from expander_pruning.sparsifier.pieces.piece import Piece
 from expander_pruning.sparsifier.registry import Registry
 from expander_spec.sparsifier import bounds, state
 from expander_spec.sparsifier.constants import renewal_credit

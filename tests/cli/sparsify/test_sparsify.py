@@ -169,7 +169,7 @@ def test_the_figures_agree_with_networkx(xprune):
     assert ended["stretch"] == max(networkx.shortest_path_length(sparse, *x) for x in DENSE)
     grounded = (networkx.laplacian_matrix(x, range(40)).toarray()[1:, 1:] for x in (sparse, graph))
     assert ended["spectrum"] == pytest.approx(eigh(*grounded)[0][[0, -1]])
-    assert tuple(ended["checks"]) == CHECKS
+    assert list(ended["checks"]) == list(CHECKS)
 
 
 @pytest.mark.parametrize("side", [0, 1])

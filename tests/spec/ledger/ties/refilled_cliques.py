@@ -10,7 +10,7 @@ from unittest.mock import patch
 
 from expander_pruning import Sparsifier
 from expander_pruning.sparsifier.job import Job
-from expander_pruning.sparsifier.piece import SPILLED, Piece
+from expander_pruning.sparsifier.pieces.piece import SPILLED, Piece
 from expander_spec.sparsifier.constants import TINY
 from spec.ledger.ties.watching import around
 

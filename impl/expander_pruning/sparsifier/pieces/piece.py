@@ -6,7 +6,7 @@ from array import array
 from collections.abc import Iterator
 from fractions import Fraction
 from math import floor
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 
@@ -17,19 +17,28 @@ from expander_pruning.machinery.meter import Meter, Steps
 from expander_pruning.machinery.timeline import Timeline
 from expander_pruning.pruning.engines.parts import Machine, Parts
 from expander_pruning.pruning.pruner import MACHINES
-from expander_pruning.sparsifier.split import SlicedAdjacency, packed, split_graph, split_vertices
+from expander_pruning.sparsifier.pieces.split import (
+    SlicedAdjacency,
+    packed,
+    split_graph,
+    split_vertices,
+)
 from expander_spec.constants import tight
 from expander_spec.numerics.edge_table import Column
 from expander_spec.sparsifier import bounds
 from expander_spec.sparsifier.constants import SparsifierConstants, renewal_start
 
-if TYPE_CHECKING:
-    from expander_pruning.sparsifier.job import Renewal
-
 START = 2048
 """The work of a pruner's arithmetic on its constants."""
 SPILLED = -1
 OWED = int(bounds.spills_owed(Fraction(1)))
+
+
+class Successor(Protocol):
+    """The job that renews a piece."""
+
+    def advance(self, credit: int) -> None: ...
+    def cancel(self) -> None: ...
 
 
 class Piece:
@@ -51,7 +60,7 @@ class Piece:
         self.receiving = True
         """Whether its job may have more edges for it."""
         self.in_use = self.retired = False
-        self.renewal: Renewal | None = None
+        self.renewal: Successor | None = None
         self.next_holder = array("q")
         """For each edge that it has caught up on, the next older piece that holds that edge."""
 

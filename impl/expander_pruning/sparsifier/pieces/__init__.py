@@ -1,0 +1,1 @@
+"""The expanders whose edges are sampled: finding them, splitting their vertices, pruning them."""
