@@ -8,7 +8,7 @@ from xprune.shared.options import TargetOptions, flag, option
 @dataclass(frozen=True)
 class FalsifyOptions:
     target: TargetOptions
-    seconds: float = option("S", "How long to search.", default=30, max=10**9)
+    seconds: float | None = option("S", "How long to search. By default 30.", max=10**9)
     seed: int = option("N", "Fixes the order of the cases.", default=0)
     cases: int | None = option("N", "Also stop after so many cases.", min=1)
     vertices: int | None = option(

@@ -6,56 +6,62 @@ from contextlib import contextmanager, redirect_stdout
 from dataclasses import replace
 from tempfile import TemporaryDirectory
 from time import monotonic
+from typing import Any
 
 from hypothesis.configuration import set_hypothesis_home_dir
 
-from expander_invariants.framework.search import Search
-from expander_invariants.pruning.cases.case import Case
-from expander_invariants.pruning.search.effort import Effort
-from expander_invariants.pruning.search.falsifier import search
+from expander_invariants.framework.search import Budget, Search
+from expander_spec.errors import InputError
 from xprune.falsify.options import FalsifyOptions
-from xprune.shared.search.show import report_search, size_of
-from xprune.shared.search.target import SearchOutcome, Target, load_target
+from xprune.falsify.pruner import PrunerSearch
+from xprune.falsify.structure import Searchable
+from xprune.shared.search.show import report_search
+from xprune.shared.search.target import SearchOutcome
 from xprune.shared.terminal import progress
+
+STRUCTURES: dict[str, type[Searchable]] = {}
+"""By the flag that chooses each. With no flag, the search is for a pruner."""
 
 
 def run(options: FalsifyOptions) -> int:
-    outcome = run_search(load_target(options.target), options)
+    chosen = [each for flag, each in STRUCTURES.items() if getattr(options, flag)]
+    if len(chosen) > 1:
+        raise InputError(f"give only one of {', '.join(f'--{flag}' for flag in STRUCTURES)}")
+    outcome = run_search((chosen[0] if chosen else PrunerSearch).load(options), options)
     return report_search(outcome, options.target, f"found by falsify, seed {options.seed}")
 
 
-def run_search(target: Target, options: FalsifyOptions) -> SearchOutcome:
-    extent = options.seconds, options.seed, options.cases, options.shrink
-    effort = Effort(*extent, options.vertices, target.step_seconds, options.hostile)
-    start = monotonic()
+def run_search(target: Searchable, options: FalsifyOptions) -> SearchOutcome:
+    seconds = target.seconds if options.seconds is None else options.seconds
+    budget, start = Budget(seconds, options.seed, options.cases, options.shrink), monotonic()
     with (
         _temporary_caches(),
-        progress("seconds", round(effort.seconds)) as show,
+        progress("seconds", round(seconds)) as show,
         redirect_stdout(sys.stderr),
     ):
-        result = search(target.engine, effort, lambda: show(int(monotonic() - start)))
+        result = target.search(options, budget, lambda: show(int(monotonic() - start)))
     elapsed = round(monotonic() - start, 1)
     facts = {
-        "seed": effort.seed,
+        "seed": budget.seed,
         "seconds": elapsed,
         "families": result.families,
         "fully_shrunk": result.fully_shrunk,
         "rare_paths": result.coverage.rare_paths,
     }
     coverage = replace(result.coverage, required=target.required)
-    scope = list(_scope(result, effort, elapsed))
+    scope = list(_scope(target, result, elapsed))
     return SearchOutcome(target, coverage, result.counterexample, result.partial, scope, facts)
 
 
-def _scope(result: Search[Case], effort: Effort, elapsed: float) -> Iterator[str]:
+def _scope(target: Searchable, result: Search[Any], elapsed: float) -> Iterator[str]:
     families = ", ".join(f"{count:,} {name}" for name, count in result.families.most_common())
-    yield f"searched for {elapsed} s with seed {effort.seed}; distinct cases: {families or 'none'}"
-    if not result.counterexample and result.coverage.most_vertices > effort.exact_size:
-        by = "the engine's flows" if result.coverage.shows_flows else "a hunt, which is no proof,"
-        yield f"every cut was checked up to {effort.exact_size} vertices, and {by} judged the rest"
-    if result.unshrunk and effort.shrink:
+    seed = result.budget.seed
+    yield f"searched for {elapsed} s with seed {seed}; distinct cases: {families or 'none'}"
+    if not result.counterexample:
+        yield from target.caveats(result)
+    if result.unshrunk and result.budget.shrink:
         cut_short = "" if result.fully_shrunk else ", until it was stopped"
-        yield f"shrunk from {size_of(result.unshrunk)}{cut_short}"
+        yield f"shrunk from {target.size_of(result.unshrunk)}{cut_short}"
 
 
 @contextmanager

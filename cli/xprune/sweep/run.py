@@ -20,8 +20,9 @@ from expander_pruning.reading.text.byte_source import STANDARD_INPUT, name_of
 from expander_spec.errors import InputError
 from expander_spec.numerics.edge_table import EdgeTable
 from xprune.shared.engines import EngineChoice, SameCode, fingerprint, portable
+from xprune.shared.search.pruner import PrunerTarget
 from xprune.shared.search.show import report_search
-from xprune.shared.search.target import SearchOutcome, Target, load_target
+from xprune.shared.search.target import SearchOutcome, Target
 from xprune.shared.terminal import notice, progress
 from xprune.sweep.options import ATLAS_VERTICES, SweepOptions
 
@@ -85,7 +86,7 @@ class Scope:
 
 
 def run(options: SweepOptions) -> int:
-    target = load_target(options.target, [options.graphs, options.results])
+    target = PrunerTarget.chosen_by(options.target, [options.graphs, options.results])
     if options.scheduler is not None and (options.jobs or not options.scheduler.strip()):
         raise InputError("give either --jobs N or --scheduler ADDRESS")
     vertices = options.vertices or (ATLAS_VERTICES if options.graphs is None else None)

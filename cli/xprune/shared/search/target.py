@@ -1,39 +1,53 @@
 """The engine that a search or a sweep tests, and the result: a counterexample, or what was run."""
 
-from collections.abc import Mapping, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from expander_invariants.framework.counterexample import Counterexample
-from expander_invariants.pruning.cases.case import Case
-from expander_invariants.pruning.checks import CHECKS
-from expander_invariants.pruning.coverage import Coverage
-from xprune.shared.engines import EngineChoice, choose
-from xprune.shared.options import BAD_INPUT, Strictness, TargetOptions
-from xprune.shared.traces import TRACE
+from expander_invariants.framework.coverage import Covered
+from xprune.shared.engines import EngineChoice
+from xprune.shared.options import BAD_INPUT, Strictness
 
 
 @dataclass(frozen=True)
-class Target:
+class Target(ABC):
+    """An engine of some structure. A subclass puts that structure's cases into words and traces.
+
+    A case has a `size`, and its vertices are the numbers below that.
+    """
+
     engine: EngineChoice
     step_seconds: float | None
     """The graphs are small, so the library's own engines are timed too."""
     required: Sequence[str]
 
+    @abstractmethod
+    def size_of(self, case: Any) -> str: ...
 
-def load_target(options: TargetOptions, inputs: Sequence[str | Path | None] = ()) -> Target:
-    """Refuses a trace that would replace one of `inputs`."""
-    required = options.strictness.required(CHECKS)
-    engine = choose(options.engine, options.constants)
-    TRACE.check(options.trace, inputs)
-    return Target(engine, options.step_seconds or None, required)
+    @abstractmethod
+    def described(self, case: Any) -> Iterable[str]:
+        """The lines that show a counterexample, without its violation."""
+
+    @abstractmethod
+    def case_json(self, case: Any) -> dict[str, object]: ...
+
+    @abstractmethod
+    def extent(self, coverage: Any) -> Iterable[str]:
+        """What the runs covered, in lines that go above the table of checks."""
+
+    @abstractmethod
+    def save(self, found: Counterexample[Any], path: Path, origin: str) -> None:
+        """Write the trace, and tell the user."""
 
 
 @dataclass(frozen=True)
 class SearchOutcome:
     target: Target
-    coverage: Coverage
-    counterexample: Counterexample[Case] | None
+    coverage: Covered
+    counterexample: Counterexample[Any] | None
     partial: bool
     scope: Sequence[str]
     """How the cases were chosen, in words."""
@@ -76,16 +90,6 @@ class SearchOutcome:
             "partial": self.partial,
             **coverage.json(),
             "violation": found and found.violation.json(range(found.case.size)),
-            "counterexample": found and _case_json(found.case),
+            "counterexample": found and self.target.case_json(found.case),
             **self.facts,
         }
-
-
-def _case_json(case: Case) -> dict[str, object]:
-    return {
-        "vertices": case.size,
-        "edges": [[u, v, copies] for (u, v), copies in case.edges.items()],
-        "phi": case.phi,
-        "deletions": list(case.deletions),
-        "proposals": case.proposals,
-    }

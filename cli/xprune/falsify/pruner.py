@@ -1,0 +1,32 @@
+"""The search for a pruner's counterexample."""
+
+from collections.abc import Callable, Iterator
+from typing import Self
+
+from expander_invariants.framework.search import Budget, Search
+from expander_invariants.pruning.cases.case import Case
+from expander_invariants.pruning.search.effort import Effort
+from expander_invariants.pruning.search.falsifier import search
+from xprune.falsify.options import FalsifyOptions
+from xprune.falsify.structure import Searchable
+from xprune.shared.search.pruner import PrunerTarget
+
+
+class PrunerSearch(PrunerTarget, Searchable):
+    @classmethod
+    def load(cls, options: FalsifyOptions) -> Self:
+        return cls.chosen_by(options.target)
+
+    def search(
+        self, options: FalsifyOptions, budget: Budget, tick: Callable[[], None]
+    ) -> Search[Case]:
+        extent = budget.seconds, budget.seed, budget.cases, budget.shrink
+        effort = Effort(*extent, options.vertices, self.step_seconds, options.hostile)
+        return search(self.engine, effort, tick)
+
+    def caveats(self, result: Search[Case]) -> Iterator[str]:
+        assert isinstance(result.budget, Effort)
+        if result.coverage.most_vertices > (exact := result.budget.exact_size):
+            flows = result.coverage.shows_flows
+            by = "the engine's flows" if flows else "a hunt, which is no proof,"
+            yield f"every cut was checked up to {exact} vertices, and {by} judged the rest"
