@@ -1,1 +1,1 @@
-"""Run the ledger: the lemmas, counterexamples and audits behind each statement of the paper."""
+"""Check the evidence behind each statement of the paper, or prove your own lemmas."""

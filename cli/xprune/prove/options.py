@@ -11,7 +11,7 @@ class ProveOptions:
     statement: str | None = argument(
         "STATEMENT",
         "As in 'Lemma 5.3', 5.3 or 'Algorithm 2', or a counterexample such as X5. "
-        "All of them if left out.",
+        "All of them if left out. FILE.py or FILE.py:NAME checks your own lemmas.",
     )
     smtlib: Path | None = option("DIR", "Write each query to the solvers as a file.")
     json: bool = JSON

@@ -1,38 +1,66 @@
-"""Runs the evidence of the ledger's rows."""
+"""Runs the evidence of the ledger's rows, or a user's lemmas."""
 
-from collections.abc import Mapping
+import sys
+from collections.abc import Callable, Collection, Mapping
+from contextlib import redirect_stdout
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryFile
+from typing import TypeVar
 
 from expander_spec.errors import InputError
 from expander_spec.ledger import STATEMENTS, evidence, find
 from expander_spec.ledger.scope import all_evidence
-from expander_spec.smt.solvers import installed
+from expander_spec.proving.decision import Result, prove
+from expander_spec.proving.statement import UsersLemma
+from expander_spec.smt.solvers import Solver, installed
 from xprune.evidence.audits import Audits
 from xprune.prove.options import ProveOptions
-from xprune.prove.show import show_ledger
+from xprune.prove.show import ONE_SOLVER, show_ledger
+from xprune.prove.users_lemmas import lemmas_in, names_a_file, show_lemmas
 from xprune.shared.options import HOLDS, VIOLATION
 from xprune.shared.terminal import notice, progress
 
+T = TypeVar("T")
+R = TypeVar("R", evidence.Outcome, Result)
+
 
 def run(options: ProveOptions) -> int:
-    """Each piece of evidence runs once, and so do the lemmas that it rests on."""
+    if options.statement is not None and names_a_file(options.statement):
+        return _run_lemmas(lemmas_in(options.statement), options)
     rows = STATEMENTS if options.statement is None else find(options.statement)
-    if smtlib := options.smtlib:
-        _export(smtlib, {})
+    # Each piece of evidence runs once, and so do the lemmas that it rests on.
     pieces = dict.fromkeys(each for row in rows for each in all_evidence(row))
-    outcomes, audits = {}, Audits()
+    outcomes, solvers = _solve(pieces, partial(evidence.run, library=Audits()), options.smtlib)
+    show_ledger(rows, outcomes, solvers, options.statement is None, options.json)
+    return HOLDS if all(outcome.ok for outcome in outcomes.values()) else VIOLATION
+
+
+def _run_lemmas(lemmas: list[UsersLemma], options: ProveOptions) -> int:
+    found, solvers = _solve(lemmas, prove, options.smtlib)
+    show_lemmas(found, solvers, options.json)
+    return HOLDS if all(found.values()) else VIOLATION
+
+
+def _solve(
+    pieces: Collection[T], decide: Callable[[T, Mapping[str, Solver]], R], smtlib: Path | None
+) -> tuple[dict[T, R], list[str]]:
+    """What came of each piece, and the names of the solvers that were asked."""
+    if smtlib:
+        _export(smtlib, {})
+    outcomes = {}
     with installed() as solvers, progress("proving", len(pieces)) as advance:
         for done, each in enumerate(pieces, 1):
-            outcomes[each] = evidence.run(each, solvers, audits)
+            with redirect_stdout(sys.stderr):
+                outcomes[each] = decide(each, solvers)
             advance(done)
     scripts = {name: text for each in outcomes.values() for name, text in each.scripts.items()}
     if smtlib:
         _export(smtlib, scripts)
         notice(f"SMT-LIB files written to {smtlib}: {len(scripts)}")
-    used = list(solvers) if scripts else []
-    show_ledger(rows, outcomes, used, options.statement is None, options.json)
-    return HOLDS if all(outcome.ok for outcome in outcomes.values()) else VIOLATION
+    if scripts and len(solvers) == 1:
+        notice(ONE_SOLVER)
+    return outcomes, list(solvers) if scripts else []
 
 
 def _export(folder: Path, scripts: Mapping[str, str]) -> None:

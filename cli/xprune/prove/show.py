@@ -19,7 +19,7 @@ from expander_spec.ledger.statement import (
     summary_of,
 )
 from expander_spec.smt.terms import text_of
-from xprune.shared.terminal import notice, print_json
+from xprune.shared.terminal import print_json
 
 Outcomes = Mapping[Evidence, Outcome]
 
@@ -30,8 +30,6 @@ ONE_SOLVER = "only one solver ran, z3. Install the cvc5 extra to have cvc5 check
 def show_ledger(
     rows: Sequence[Statement], outcomes: Outcomes, solvers: list[str], brief: bool, as_json: bool
 ) -> None:
-    if len(solvers) == 1:
-        notice(ONE_SOLVER)
     if as_json:
         ok = all(outcome.ok for outcome in outcomes.values())
         statements = [_as_json(row, outcomes) for row in rows]

@@ -2,18 +2,12 @@
 
 import re
 import sys
-import traceback
 from collections.abc import Sequence
-from contextlib import redirect_stdout
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
 from hashlib import sha256
-from importlib import import_module
-from importlib.machinery import SourceFileLoader
-from importlib.util import module_from_spec, spec_from_loader
 from pathlib import Path
-from types import ModuleType
 
 import expander_invariants
 import expander_pruning
@@ -29,6 +23,7 @@ from expander_spec.printed import PrintedEngine
 from expander_spec.protocol import Engine, EngineClass
 from expander_spec.reference import ReferenceEngine
 from xprune.shared.options import Tuning
+from xprune.shared.users_code import users_module
 
 BUILT_IN = (*MACHINES, "reference", "printed")
 
@@ -114,38 +109,10 @@ def users_class(name: str) -> EngineClass:
         raise InputError(
             f"no engine is called {quoted(name)}; try {', '.join(BUILT_IN)}, or file.py:Name"
         )
-    found: EngineClass | None = getattr(_module(place), attribute, None)
+    found: EngineClass | None = getattr(users_module(place), attribute, None)
     if not callable(found):
         raise InputError(f"{place} has no class {quoted(attribute)}")
     return found
-
-
-def _module(place: str) -> ModuleType:
-    is_file = place.endswith(".py") or Path(place).name != place
-    if is_file and not Path(place).is_file():
-        raise InputError(f"{place}: no such file")
-    # As `python file.py` and `python -m` do, so that an engine finds the modules beside it.
-    folder = str(Path(place).resolve().parent if is_file else Path.cwd())
-    if folder not in sys.path:
-        sys.path.append(folder)
-    try:
-        with redirect_stdout(sys.stderr):
-            return _from_file(Path(place).resolve()) if is_file else import_module(place)
-    except (Exception, SystemExit) as error:
-        frames = traceback.extract_tb(error.__traceback__)
-        lines = [f.lineno for f in frames if is_file and f.filename == str(Path(place).resolve())]
-        where = f"line {lines[-1]}: " if lines else ""
-        raise InputError(f"{place}: {where}{type(error).__name__}: {error}") from None
-
-
-@cache
-def _from_file(path: Path) -> ModuleType:
-    loader = SourceFileLoader(f"engine_{sha256(bytes(path)).hexdigest()[:12]}", str(path))
-    spec = spec_from_loader(loader.name, loader)
-    assert spec is not None
-    sys.modules[loader.name] = module = module_from_spec(spec)
-    loader.exec_module(module)
-    return module
 
 
 def portable(engine: EngineChoice) -> EngineChoice:

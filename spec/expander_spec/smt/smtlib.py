@@ -1,12 +1,12 @@
 """A lemma as SMT-LIB scripts. The solvers are given this text and nothing else."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from textwrap import wrap
 
 import z3
 
-from expander_spec.smt.formula import Lemma, Term, Value
+from expander_spec.smt.formula import Lemma, Symbols, Term, Value
 from expander_spec.smt.joins import PREFIX, instance, is_closed
 from expander_spec.smt.terms import constant, divisors_in, emptiness, variables_in
 
@@ -40,9 +40,7 @@ class Queries:
         goal = self._claim.conclusion
         goal = goal if self._claim.base is None else z3.And(self._claim.base, goal)
         self._negation = {"not the conclusion": z3.Not(goal)}
-        # SMT-LIB lets x/0 be anything, so a model counts only if it divides by no zero.
-        nonzero = [x != 0 for x in divisors_in([*self._hypotheses.values(), goal])]
-        self._defined = {"no division by zero": z3.And(*nonzero)} if nonzero else {}
+        self._defined = nonzero_divisors([*self._hypotheses.values(), goal])
 
     def emptiness(self) -> str | None:
         """Why the lemma says nothing, if it says nothing."""
@@ -91,18 +89,29 @@ class Queries:
         return facts
 
     def _query(self, suffix: str, facts: Facts, expected: str, otherwise: str) -> Query:
-        asserted = {name: term.sexpr() for name, term in facts.items()}
-        variables = dict(self._symbols.variables)
-        if any(PREFIX in text for text in asserted.values()):
-            variables |= variables_in(facts.values())
-        sorts = (any(map(is_sort, variables.values())) for is_sort in (z3.is_int, z3.is_real))
-        lines = [f"; {line}" for line in wrap(self._lemma.summary, 98)]
-        lines.append(f"(set-logic {LOGICS.get((next(sorts), next(sorts)), 'QF_NRA')})")
-        lines.append(f"; expected: {expected}")
-        lines += (f"(declare-const {name} {x.sort().name()})" for name, x in variables.items())
-        lines += (f"(assert {term.sexpr()})" for term in self._symbols.ranges.values())
-        lines += (f"; {name}\n(assert {text})" for name, text in asserted.items())
-        return Query(self._lemma.name + suffix, "\n".join([*lines, CHECK, ""]), expected, otherwise)
+        text = script_for(self._lemma.summary, self._symbols, facts, expected)
+        return Query(self._lemma.name + suffix, text, expected, otherwise)
+
+
+def nonzero_divisors(terms: Iterable[Term]) -> Facts:
+    """SMT-LIB lets x/0 be anything, so a model counts only if it divides by no zero."""
+    nonzero = [x != 0 for x in divisors_in(terms)]
+    return {"no division by zero": z3.And(*nonzero)} if nonzero else {}
+
+
+def script_for(title: str, symbols: Symbols, facts: Facts, expected: str) -> str:
+    asserted = {name: term.sexpr() for name, term in facts.items()}
+    variables = dict(symbols.variables)
+    if any(PREFIX in text for text in asserted.values()):
+        variables |= variables_in(facts.values())
+    sorts = (any(map(is_sort, variables.values())) for is_sort in (z3.is_int, z3.is_real))
+    lines = [f"; {line}" for line in wrap(title, 98)]
+    lines.append(f"(set-logic {LOGICS.get((next(sorts), next(sorts)), 'QF_NRA')})")
+    lines.append(f"; expected: {expected}")
+    lines += (f"(declare-const {name} {x.sort().name()})" for name, x in variables.items())
+    lines += (f"(assert {term.sexpr()})" for term in symbols.ranges.values())
+    lines += (f"; {name}\n(assert {text})" for name, text in asserted.items())
+    return "\n".join([*lines, CHECK, ""])
 
 
 def with_witness(script: str, model: Mapping[str, Value]) -> str:

@@ -35,8 +35,8 @@ def divisors_in(terms: Iterable[Term]) -> list[Term]:
 
 def emptiness(conclusion: Term, facts: Iterable[Term]) -> str | None:
     """Why a part of a conclusion needs no proof from these facts, if one needs none."""
-    assumed = {_normal(part).sexpr() for fact in facts for part in _conjuncts(fact)}
-    parts = [_normal(part) for part in _conjuncts(conclusion)]
+    assumed = {_normal(part).sexpr() for fact in facts for part in conjuncts(fact)}
+    parts = [_normal(part) for part in conjuncts(conclusion)]
     for position, part in enumerate(parts or [z3.BoolVal(True)], 1):
         which = f"part {position} of its conclusion" if len(parts) > 1 else "its conclusion"
         if z3.is_true(part):
@@ -51,10 +51,10 @@ def _normal(term: Term) -> Term:
     return z3.simplify(term, som=True, som_blowup=10**4, arith_lhs=True, sort_sums=True)
 
 
-def _conjuncts(term: Term) -> list[Term]:
+def conjuncts(term: Term) -> list[Term]:
     if not z3.is_and(term):
         return [as_term(term)]
-    return [part for child in term.children() for part in _conjuncts(child)]
+    return [part for child in term.children() for part in conjuncts(child)]
 
 
 def _subterms(terms: Iterable[Term]) -> Iterator[Term]:

@@ -1,0 +1,51 @@
+"""Importing a user's Python file or module, and naming the line of it that raised an error."""
+
+import sys
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
+from functools import cache
+from hashlib import sha256
+from importlib import import_module
+from importlib.machinery import SourceFileLoader
+from importlib.util import module_from_spec, spec_from_loader
+from pathlib import Path
+from types import ModuleType
+
+from expander_spec.errors import InputError
+
+
+def users_module(place: str) -> ModuleType:
+    """`place` is a file, or a module's name."""
+    is_file = place.endswith(".py") or Path(place).name != place
+    if is_file and not Path(place).is_file():
+        raise InputError(f"{place}: no such file")
+    # As `python file.py` and `python -m` do, so that it finds the modules beside it.
+    folder = str(Path(place).resolve().parent if is_file else Path.cwd())
+    if folder not in sys.path:
+        sys.path.append(folder)
+    with running_code_of(place):
+        return _from_file(Path(place).resolve()) if is_file else import_module(place)
+
+
+@contextmanager
+def running_code_of(place: str) -> Iterator[None]:
+    """What the code prints goes to standard error, and what it raises becomes an `InputError`."""
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    except (Exception, SystemExit) as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        lines = [frame.lineno for frame in frames if frame.filename == str(Path(place).resolve())]
+        where = f"line {lines[-1]}: " if lines else ""
+        raise InputError(f"{place}: {where}{type(error).__name__}: {error}") from None
+
+
+@cache
+def _from_file(path: Path) -> ModuleType:
+    loader = SourceFileLoader(f"engine_{sha256(bytes(path)).hexdigest()[:12]}", str(path))
+    spec = spec_from_loader(loader.name, loader)
+    assert spec is not None
+    sys.modules[loader.name] = module = module_from_spec(spec)
+    loader.exec_module(module)
+    return module
