@@ -8,9 +8,11 @@ from expander_invariants.decomposition.entry import audit_decomposition
 from expander_invariants.framework.counterexample import Falsified
 from expander_invariants.framework.findings import Violation
 from expander_invariants.pruning.adversaries import Adversary
+from expander_invariants.pruning.claims.invariant import invariant
 from expander_invariants.pruning.harness import audit
 from expander_invariants.pruning.hostile import Hostile
 from expander_invariants.pruning.search.falsifier import falsify
+from expander_invariants.pruning.steps.step import Step
 from expander_invariants.pruning.traces.files import replay_trace, verify_trace
 from expander_invariants.pruning.verdict import Run
 from expander_invariants.sparsifier.adversaries import Attack
@@ -25,12 +27,14 @@ __all__ = [
     "Hostile",
     "Run",
     "SparsifierRun",
+    "Step",
     "Tolerance",
     "Violation",
     "audit",
     "audit_decomposition",
     "audit_sparsifier",
     "falsify",
+    "invariant",
     "replay_trace",
     "verify_trace",
 ]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, Generic, Protocol, Self, TypeVar
 
-from expander_invariants.framework.findings import Violation
+from expander_invariants.framework.findings import INVARIANT, Violation
 from expander_invariants.framework.verdict import Verdict
 
 
@@ -33,7 +33,10 @@ class Counterexample(Generic[C]):
         return cls(case.cut_to(run), run.violation) if run.violation else None
 
     def __str__(self) -> str:
-        return f"{self.violation}\nTo run it again: {self.case.as_call()}"
+        call = self.case.as_call()
+        if self.violation.statement == INVARIANT:
+            call = f"{call.removesuffix(')')}, invariants=[{self.violation.check}])"
+        return f"{self.violation}\nTo run it again: {call}"
 
 
 class Falsified(AssertionError):

@@ -38,11 +38,14 @@ class Covered:
             return ["no step was checked; allow more time"]
         promised = self.promised or set(self.checks).difference(self.never_ran)
         return [
-            f"the check {name} could not have failed in any run; {WIDER}"
+            f"the invariant {name} never had anything to look at; {WIDER}"
+            if tally.is_invariant
+            else f"the check {name} could not have failed in any run; {WIDER}"
             if tally.runs
             else f"the check {name} never ran; the engine's state() must show the evidence for it"
             for name, tally in self.checks.items()
-            if not tally.tested and (name in promised or name in self.required)
+            if not tally.tested
+            and (name in promised or name in self.required or tally.is_invariant)
         ]
 
     @property
@@ -66,6 +69,7 @@ class Covered:
         for name, x in other.checks.items():
             total = self.checks.setdefault(name, Tally(name, x.statement, x.explanation))
             total.add(x.runs, x.vacuous, x.margin)
+            total.approach(x.closest)
         self.promised |= other.promised
         for path, steps in other.rare_paths.items():
             self.rare_paths[path] = self.rare_paths.get(path, 0) + steps

@@ -3,7 +3,9 @@
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Any, Literal, NoReturn
+from typing import Any, Literal, NamedTuple, NoReturn
+
+from expander_spec.errors import InputError
 
 Number = int | Fraction
 LONGEST_QUOTE = 200
@@ -15,6 +17,9 @@ PHI = "phi"
 """The name of the violation when a witness refutes phi itself, so that no engine is to blame."""
 RESTING_ON_PHI = "Definition 3.1", "Claim 5.8"
 """The statements that a sound engine can break if phi is too high."""
+
+INVARIANT = "your invariant"
+"""The statement of a check that the user wrote."""
 
 VERTEX_KEYS = ("vertex", "edge", "cut", "vertices")
 """The entries of a witness that hold vertex numbers: the first a single one, the rest a list."""
@@ -63,6 +68,21 @@ class Broken(Exception):
         self.violation = violation
 
 
+class InvariantError(InputError):
+    """A user's invariant raised, or returned nonsense. That is no verdict on the engine."""
+
+
+class Closest(NamedTuple):
+    """Where a user's invariant came nearest to its bound."""
+
+    ratio: Fraction
+    step: int
+    value: Number
+    bound: Number
+    case: Any = None
+    """In a search or a sweep, the case whose step it is."""
+
+
 @dataclass(slots=True, eq=False)
 class Tally:
     """A run is one step or one level. It is vacuous if it had nothing that could have failed."""
@@ -74,6 +94,7 @@ class Tally:
     vacuous: int = 0
     _used: int = field(default=-1, repr=False)
     _allowed: int = field(default=1, repr=False)
+    closest: Closest | None = field(default=None, repr=False)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Tally) and (self.name, self.json()) == (other.name, other.json())
@@ -86,6 +107,16 @@ class Tally:
     @property
     def tested(self) -> bool:
         return self.runs > self.vacuous
+
+    @property
+    def is_invariant(self) -> bool:
+        return self.statement == INVARIANT
+
+    def approach(self, found: Closest | None) -> None:
+        """Of equal ratios the first is kept."""
+        if found and (self.closest is None or found.ratio > self.closest.ratio):
+            self.closest = found
+            self.within(*found.ratio.as_integer_ratio())
 
     def count(self, vacuous: bool = False) -> None:
         self.runs += 1
@@ -146,7 +177,11 @@ class Tally:
             self.within(*(1 - margin).as_integer_ratio())
 
     def json(self) -> dict[str, object]:
-        return {"runs": self.runs, "vacuous": self.vacuous, "margin": self.margin}
+        counts: dict[str, object] = {"runs": self.runs, "vacuous": self.vacuous}
+        if not self.is_invariant:
+            return counts | {"margin": self.margin}
+        closest = self.closest and dict(zip(Closest._fields[:-1], self.closest, strict=False))
+        return counts | {"margin": self.margin, "closest": closest}
 
 
 def engine_fault(claim: str, **witness: object) -> Broken:

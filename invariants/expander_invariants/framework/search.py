@@ -19,6 +19,7 @@ from typing import Any, Generic
 
 from expander_invariants.framework.counterexample import C, Counterexample
 from expander_invariants.framework.coverage import Covered
+from expander_invariants.framework.findings import InvariantError
 from expander_invariants.framework.loop import uninterrupted
 from expander_spec.errors import InputError
 
@@ -99,6 +100,7 @@ class Search(Generic[C]):
     _scores: dict[int, dict[str, float]] = field(default_factory=dict)
     _deadline: float = inf
     """The clock starts with the first run, so that there always is one."""
+    _error: InvariantError | None = None
 
     @property
     def coverage(self) -> Any:
@@ -108,6 +110,8 @@ class Search(Generic[C]):
         try:
             with suppress(Enough):
                 self._explore()
+            if self._error:
+                raise self._error
             if self.counterexample and self.budget.shrink:
                 extra = self.budget.seconds / SHRINKING_SHARE
                 self._deadline = max(self._deadline, monotonic() + extra)
@@ -150,7 +154,14 @@ class Search(Generic[C]):
         climb()
 
     def _try(self, case: C) -> dict[str, float]:
-        if not self.space.count(case, run := self._audit(case)):
+        try:
+            run = self._audit(case)
+        except InvariantError as error:
+            error.add_note(f"To run it again: {case.as_call()}")
+            self._error = error
+            raise Enough from None
+        run.name_case(case)
+        if not self.space.count(case, run):
             return {}
         self.families[case.family] += 1
         self.counterexample = found = Counterexample.found_in(case, run)

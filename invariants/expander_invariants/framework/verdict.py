@@ -32,7 +32,21 @@ class Verdict:
         """Each reason why the run is no conclusive pass, with what to try."""
         if self.violation:
             return [self._failure(self.violation)]
-        return ["The run was interrupted; let it finish."] * self.partial + list(self._doubts())
+        empty = [
+            f"The invariant {name} never had anything to look at; try other deletions."
+            for name, tally in self.checks.items()
+            if tally.is_invariant and not tally.tested
+        ]
+        return ["The run was interrupted; let it finish."] * self.partial + [
+            *self._doubts(),
+            *empty,
+        ]
+
+    def name_case(self, case: object) -> None:
+        """Note the case that was run, so that a sum of many runs can say which came closest."""
+        for tally in self.checks.values():
+            if tally.closest:
+                tally.closest = tally.closest._replace(case=case)
 
     def fail(self, violation: Violation) -> None:
         """End with a violation that no check found, such as one that a trace reports."""
@@ -57,6 +71,6 @@ class Verdict:
     def _untested(self, promised: Sequence[str], apply: bool = True) -> Iterator[tuple[Tally, str]]:
         """Each promised or required check that could not have failed, and how its doubt begins."""
         for name in dict.fromkeys((*(promised if apply else ()), *self.required)):
-            if not self.checks[name].tested:
+            if not self.checks[name].tested and not self.checks[name].is_invariant:
                 why = "stands for a promise" if name in promised else "is required"
                 yield self.checks[name], f"The {name} check {why}, but"

@@ -1,25 +1,29 @@
 """Running an engine under the auditor."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from fractions import Fraction
+from typing import Any
 
 from expander_invariants.framework.check import Checks
 from expander_invariants.framework.loop import Session, Watcher, run_session, uninterrupted
 from expander_invariants.pruning.adversaries import Adversary
 from expander_invariants.pruning.auditor import Auditor
-from expander_invariants.pruning.checks import CHECKS
+from expander_invariants.pruning.claims.checks import checks_of, gathered, required_of
+from expander_invariants.pruning.claims.invariant import Function
+from expander_invariants.pruning.given import numbered, taken
 from expander_invariants.pruning.guard import Guarded
-from expander_invariants.pruning.hostile import Hostile, alongside, proposals_of
+from expander_invariants.pruning.hostile import Hostile
 from expander_invariants.pruning.observation import Observation
 from expander_invariants.pruning.verdict import Run
-from expander_spec.errors import InputError
-from expander_spec.graph import Edge, Graph, edge
+from expander_spec.graph import Edge
 from expander_spec.numerics.edge_table import EdgeTable
 from expander_spec.numerics.expansion_bounds import proof_of
 from expander_spec.protocol import Engine, EngineClass
 
 Build = Callable[[EdgeTable, Fraction, Sequence[Edge] | None], Engine]
 """Makes an engine from the graph, phi, and the deletions if they are known in advance."""
+
+DEFAULT_ADVERSARY = Adversary("isolate", 300)
 
 
 def from_class(engine: EngineClass) -> Build:
@@ -28,31 +32,24 @@ def from_class(engine: EngineClass) -> Build:
 
 def audit(
     engine: EngineClass,
-    edges: Iterable[Edge] | Mapping[Edge, int],
-    phi: Fraction | str,
-    deletions: Iterable[Edge] | Adversary,
+    edges: object,
+    phi: Fraction | str | float | None = None,
+    deletions: Iterable[tuple[Any, Any]] | Adversary = DEFAULT_ADVERSARY,
     *,
     step_seconds: float | None = None,
     require: Iterable[str] = (),
+    invariants: Iterable[Function] = (),
 ) -> Run:
     """Run `engine(edges, phi)` and check every step, up to the first violation.
 
-    `edges` are pairs on the vertices 0..n-1, or a mapping from pairs to multiplicities. The run
-    is conclusive only if phi can be proved, and the checks in `require` could have failed.
+    `edges` is any graph that `Pruner` takes, or a mapping from pairs to multiplicities. Phi is
+    computed if it is left out. The deletions and `invariants` speak of the graph's own labels, and
+    the engine gets the vertices as 0..n-1. The run is conclusive only if phi can be proved, and
+    the checks in `require` could have failed.
     """
-    graph = Graph.of(edges)
-    if not graph.copies or graph.vertices != set(range(len(graph.degree))):
-        raise InputError("the edges must be on the vertices 0..n-1, and meet each of them")
-    if any(u == v for u, v in graph.copies):
-        raise InputError("the edges must not include a self-loop")
-    if not 0 < Fraction(phi) <= 1:
-        raise InputError("phi must be in (0, 1]")
-    plan = (
-        deletions
-        if isinstance(deletions, Adversary)
-        else alongside([edge(*pair) for pair in deletions], proposals_of(deletions))
-    )
-    return audit_table(engine, EdgeTable.of(graph), Fraction(phi), plan, step_seconds, require)
+    table, labels, settled = taken(edges, phi)
+    plan = deletions if isinstance(deletions, Adversary) else numbered(deletions, labels)
+    return audit_table(engine, table, settled, plan, step_seconds, require, invariants, labels)
 
 
 def audit_table(
@@ -62,11 +59,14 @@ def audit_table(
     deletions: Sequence[Edge] | Adversary,
     step_seconds: float | None,
     require: Iterable[str] = (),
+    invariants: Iterable[Function] = (),
+    labels: Sequence[Hashable] | None = None,
 ) -> Run:
     """One run for a caller in Python, with phi put to the proof."""
-    required = CHECKS.known(require)
+    claims = gathered(invariants)
+    required, extra = required_of(require, claims), checks_of(claims, labels)
     run = uninterrupted(
-        run_audit(from_class(engine), table, phi, deletions, step_seconds=step_seconds)
+        run_audit(from_class(engine), table, phi, deletions, step_seconds=step_seconds, extra=extra)
     )
     run.phi_proof, run.required = proof_of(table, phi), required
     return run

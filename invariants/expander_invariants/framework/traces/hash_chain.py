@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from hashlib import sha256
 from typing import NamedTuple
 
+from expander_invariants.framework.findings import InvariantError
 from expander_invariants.framework.traces.fields import Fields
 from expander_spec.errors import InputError
 
@@ -54,6 +55,8 @@ def unsealed(lines: Iterable[bytes]) -> Iterator[Line]:
 def on_line(number: int) -> Iterator[None]:
     try:
         yield
+    except InvariantError:
+        raise
     except InputError as error:
         raise InputError(f"line {number}: {error}") from None
 
@@ -63,6 +66,8 @@ def naming(path: Location, verb: str) -> Iterator[None]:
     """An error gains the file's name. `verb` is what could not be done to it, as in "read"."""
     try:
         yield
+    except InvariantError:
+        raise
     except OSError as error:
         raise InputError(f"{os.fspath(path)}: cannot be {verb}: {error.strerror}") from None
     except InputError as error:

@@ -6,7 +6,7 @@ from typing import Any, Generic
 
 from expander_invariants.framework.auditor import Auditor, V
 from expander_invariants.framework.check import Checks
-from expander_invariants.framework.findings import Violation, engine_fault
+from expander_invariants.framework.findings import InvariantError, Violation, engine_fault
 from expander_invariants.framework.traces.codec import Codec, S
 from expander_invariants.framework.traces.hash_chain import on_line
 from expander_invariants.framework.traces.reader import End, Step, TraceReader, check_intact
@@ -26,6 +26,8 @@ class Verified(Generic[V]):
     """The first step that was edited. It is the run's violation unless a check has one."""
     on_trust: bool = False
     """Whether the violation is the trace's word, as it must be for an engine that raised."""
+    seen: list[Any] = field(default_factory=list, repr=False)
+    """The observations, if they were to be kept."""
 
 
 @dataclass
@@ -49,20 +51,23 @@ class Verification(Generic[S, V]):
 
 
 def verify(
-    reader: TraceReader[S], tick: Callable[[], None] = lambda: None, extra: Checks = ()
+    reader: TraceReader[S],
+    tick: Callable[[], None] = lambda: None,
+    extra: Checks = (),
+    keep: bool = False,
 ) -> Verification[S, Any]:
     """`tick` is called after each step. The trace has no say in how hard the auditor looks."""
     result = Verification[S, Any](reader.subject)
     try:
         for engine, first in reader.starts():
-            check = _Recheck(reader.codec, engine, first, extra)
+            check = _Recheck(reader.codec, engine, first, extra, keep)
             result.runs.append(check.verified)
             for step in reader.steps():
                 check.step(step)
                 tick()
             check.end(reader.end())
     except InputError as error:
-        if not any(each.run.violation for each in result.runs):
+        if isinstance(error, InvariantError) or not any(x.run.violation for x in result.runs):
             raise
         result.runs[-1].run.partial = True
         result.unreadable = str(error)
@@ -70,8 +75,8 @@ def verify(
 
 
 class _Recheck:
-    def __init__(self, codec: Codec, engine: str, first: Any, extra: Checks) -> None:
-        self._codec = codec
+    def __init__(self, codec: Codec, engine: str, first: Any, extra: Checks, keep: bool) -> None:
+        self._codec, self._keep = codec, keep
         self._auditor = codec.auditor(first, extra) if first else None
         run = self._auditor.run if self._auditor else codec.verdict()
         self.verified = Verified(engine, run)
@@ -98,8 +103,11 @@ class _Recheck:
             self._auditor.finish()
         elif not end.partial and not end.violation:
             raise InputError("a run with no promise must end in a violation or an interrupt")
-        if end.violation and (run.unanswered is not None or not run.violation):
-            run.fail(end.violation)
+        found = end.violation
+        if found and found.check in run.checks and run.checks[found.check].is_invariant:
+            return  # An invariant of that name has just been checked, and may have been mended.
+        if found and (run.unanswered is not None or not run.violation):
+            run.fail(found)
             self.verified.on_trust = True
 
     def _observe(self, auditor: Auditor[Any], step: Step) -> None:
@@ -107,7 +115,8 @@ class _Recheck:
             fault = engine_fault("a step shows its evidence", found=fields.text("missing"))
             auditor.unanswered(step.update, fault)
         else:
-            auditor.observe(self._codec.read_answer(step.update, fields))
+            auditor.observe(seen := self._codec.read_answer(step.update, fields))
+            self.verified.seen += [seen] * self._keep
 
     def _edit(self, step: Step, number: int) -> Violation | None:
         witness, claim = self._codec.discrepancy, "flows add up to the totals written with them"

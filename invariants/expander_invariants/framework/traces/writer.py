@@ -83,4 +83,6 @@ class Recorder:
 
 def _violation(violation: Violation) -> Record:
     words = {key: getattr(violation, key) for key in ("step", "check", "statement", "claim")}
+    if violation.inequality:
+        words |= zip(("left", "relation", "right"), map(str, violation.inequality), strict=True)
     return words | {"witness": json.loads(json.dumps(dict(violation.witness), default=str))}

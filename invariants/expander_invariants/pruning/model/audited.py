@@ -9,6 +9,7 @@ from expander_invariants.pruning.model.core import Replay
 from expander_invariants.pruning.model.live_graph import LiveGraph
 from expander_invariants.pruning.model.stack import Stack, TrackedGeneration
 from expander_invariants.pruning.observation import Observation, Promise
+from expander_invariants.pruning.steps.step import Steps
 from expander_invariants.pruning.verdict import Run
 from expander_spec.limits import Limits
 from expander_spec.numerics.edge_table import EdgeTable
@@ -31,6 +32,8 @@ class Model(Auditor[Run]):
     deleted_flow: int
     waited: list[TrackedGeneration]
     """The generations that had pending vertices during the step."""
+    steps: Steps | None = None
+    """What the user's invariants read, if there are any."""
 
     def __init__(
         self,

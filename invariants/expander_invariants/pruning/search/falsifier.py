@@ -1,12 +1,13 @@
 """The search for a pruner's counterexample, for a command and for a caller in Python."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from expander_invariants.framework.check import Checks
 from expander_invariants.framework.counterexample import Falsified
 from expander_invariants.framework.search import Search
 from expander_invariants.pruning.cases.case import EXACT_SIZE, Case
-from expander_invariants.pruning.checks import CHECKS
+from expander_invariants.pruning.claims.checks import checks_of, gathered, required_of
+from expander_invariants.pruning.claims.invariant import Function
 from expander_invariants.pruning.coverage import Coverage
 from expander_invariants.pruning.harness import Build, from_class
 from expander_invariants.pruning.search.effort import Effort
@@ -34,6 +35,7 @@ def falsify(
     hostile: bool = Effort.hostile,
     shrink: bool = Effort.shrink,
     require: Sequence[str] = (),
+    invariants: Iterable[Function] = (),
 ) -> Coverage:
     """Search for a case on which `engine(edges, phi)` breaks a check, and raise `Falsified`.
 
@@ -41,13 +43,17 @@ def falsify(
     that each check in `require` could have failed. A seed fixes the order of the cases, so give
     `cases` and ample `seconds` for a test that does the same on every machine.
 
+    The search also climbs towards the bound of each of `invariants`. How near it came, and on
+    which case, is in `coverage.checks[name].closest`.
+
     Deep cases have up to 300 vertices. With `deep` off, or `vertices` changed, no graph is larger
     than `vertices`.
     """
-    required = CHECKS.known(require)
+    claims = gathered(invariants)
+    required = required_of(require, claims)
     most = None if deep and vertices == EXACT_SIZE else vertices
     effort = Effort(seconds, seed, cases, shrink, most, step_seconds, hostile)
-    result = search(from_class(engine), effort)
+    result = search(from_class(engine), effort, extra=checks_of(claims))
     coverage: Coverage = result.coverage
     coverage.required = required
     if result.counterexample:

@@ -81,6 +81,7 @@ def run_unit(job: Job, unit: Unit) -> Result:
         run = run_audit(
             job.build, table, case.phi, order, step_seconds=job.step_seconds, extra=job.extra
         )
+        run.name_case(replace(case, deletions=order))
         coverage.add(uninterrupted(run), case.size, case.edge_count)
         if found := Counterexample.found_in(case, run):
             return Result(coverage, found)

@@ -1,0 +1,1 @@
+"""A user's own invariants: functions of a step, which become checks like any other."""
