@@ -1,25 +1,25 @@
-"""The `xprune` program: its commands, and how it ends.
+"""The `xprune` program and its commands.
 
 A command is a folder, named in `COMMANDS`. The folder's docstring is the command's help. Its
 `options.py` has a dataclass such as `AuditOptions`, with a field for each argument or group of
 arguments. Its `run.py` has `run(options)`, which returns the exit status. Only the command that is
-chosen has its `run.py` imported, so that help starts fast.
+chosen has its `run.py` imported, so that help starts fast. A file to write is an option of the
+type `Path`: a command that is given one goes on even if standard output fails.
 """
 
-import os
 import sys
-import traceback
 from collections.abc import Callable, Iterator
 from dataclasses import fields, is_dataclass
+from functools import partial
 from importlib import import_module
 from inspect import Parameter, Signature
+from pathlib import Path
 from typing import Any
 
 import typer
 
-from expander_spec.errors import InputError
-from xprune.shared.options import BAD_INPUT
-from xprune.shared.terminal import notice, spell_out_the_unwritable
+from xprune.shared.ending import CLOSED_PIPE, exit_status, outlive_the_reader
+from xprune.shared.terminal import spell_out_the_unwritable
 
 COMMANDS = (
     "audit",
@@ -32,9 +32,6 @@ COMMANDS = (
     "sweep",
     "verify",
 )
-
-CRASHED = 70
-CLOSED_PIPE = 141
 
 app = typer.Typer(
     help="Prune expanders with worst-case guarantees, and check every step.",
@@ -53,14 +50,12 @@ def _command(name: str) -> Callable[..., None]:
 
     def command(**values: object) -> None:
         given = _assembled(options, values)
+        if any(isinstance(value, Path) for value in values.values()):
+            outlive_the_reader()
         try:
             status = import_module(f"xprune.{name}.run").run(given)
-            sys.stdout.flush()
         except BrokenPipeError:
-            # Typer would exit with status 1, which here means a violation. The pipe is replaced
-            # because Python flushes standard output once more as it exits.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            status = CLOSED_PIPE
+            status = CLOSED_PIPE  # Of a named pipe. Typer would exit with status 1.
         raise typer.Exit(status)
 
     parameters = list(_parameters(options))
@@ -87,17 +82,24 @@ for name in COMMANDS:
     app.command(name, help=import_module(f"xprune.{name}").__doc__)(_command(name))
 
 
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"xprune {version('expander-pruning')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _program(
+    version: bool = typer.Option(
+        False, "--version", help="Show the version and exit.", callback=_show_version, is_eager=True
+    ),
+) -> None:
+    pass
+
+
 def main() -> None:
     spell_out_the_unwritable()
-    try:
-        app(prog_name="xprune")
-    except (InputError, MemoryError, OSError) as error:
-        cause = "there is not enough memory" if isinstance(error, MemoryError) else error
-        notice(f"error: {cause}")
-        sys.exit(BAD_INPUT)
-    except Exception:
-        # Python would exit with status 1, which here means a violation.
-        for line in traceback.format_exc().splitlines():
-            notice(line)
-        notice("error: this is a fault in xprune, and no verdict on any engine")
-        sys.exit(CRASHED)
+    program = partial(app, prog_name="xprune", standalone_mode=False)
+    sys.exit(exit_status(program, as_json="--json" in sys.argv))

@@ -49,13 +49,8 @@ def results() -> "Console":
     """A console on standard output that takes strings as they are, never as markup."""
     from rich.console import Console
 
-    class Results(Console):
-        def on_broken_pipe(self) -> None:
-            """Rich would exit with status 1, which here means a violation."""
-            raise BrokenPipeError
-
     width = None if sys.stdout.isatty() else PIPED_WIDTH
-    return Results(markup=False, emoji=False, highlight=False, width=width)
+    return Console(markup=False, emoji=False, highlight=False, width=width)
 
 
 @contextmanager

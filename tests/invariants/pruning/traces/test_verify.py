@@ -146,8 +146,9 @@ def test_a_malformed_trace_is_refused_with_its_line(xprune, change, message):
     trace = records()
     change(trace)
     Path("t").write_text(text_of(trace))
-    for ended in xprune("verify", "t", "--json"), xprune("audit", "--replay", "t"):
-        assert ended.status == 2 and not ended.out and "t: line" in ended.err
+    verified, replayed = xprune("verify", "t", "--json"), xprune("audit", "--replay", "t")
+    assert verified.status == replayed.status == 2 and list(verified.json) == ["error"]
+    assert "t: line" in verified.err and "t: line" in replayed.err and not replayed.out
     assert message in xprune("verify", "t").err
 
 
