@@ -1,6 +1,7 @@
 """Faults in the sparsifier, each as a function that puts it in with `monkeypatch`."""
 
 from dataclasses import replace
+from functools import partial
 
 from expander_pruning.sparsifier import store
 from expander_pruning.sparsifier.cover import Cover
@@ -98,6 +99,46 @@ never_renews = skipping(WeightClass, "_renew", "never_renews")
 no_draw_after_a_hit = skipping(Sample, "_after_hit", "no_draw_after_a_hit")
 no_later_draws = skipping(Sample, "_redraw_due", "no_later_draws")
 no_draw_after_losses = skipping(Sample, "_after_loss", "no_draw_after_losses")
+no_offers = skipping(Sample, "_make_offers", "no_offers")
+no_walk = skipping(Sample, "_walk", "no_walk")
+
+
+def released_sample(monkeypatch):
+    """The sample of be44e9c, which draws again only the buckets that a deletion touched."""
+    no_offers(monkeypatch)
+    no_walk(monkeypatch)
+
+
+@wrapping(Sample, "_make_offers")
+def offers_only_after_hits(true, sample, near, rate, hits):
+    if hits:
+        true(sample, near, rate, hits)
+
+
+@wrapping(Sample, "_make_offers")
+def offers_for_every_edge(true, sample, near, rate, hits):
+    """The work of an update grows with the degrees."""
+    for _ in near.ends:
+        true(sample, near, rate, hits)
+
+
+@wrapping(Sample, "_make_offers")
+def rounds_its_offers_down(true, sample, near, rate, hits):
+    if sample._constants.offers_due(near.rate, rate, hits)[0]:
+        true(sample, near, rate, hits)
+
+
+@wrapping(Sample, "_walk")
+def walks_from_the_wrong_vertex(true, sample, start):
+    """The evidence names the right start."""
+    true(sample, (start + 1) % len(sample._store.labels))
+    sample._done.walks[-1] = start, sample._done.walks[-1][1]
+
+
+@wrapping(Sample, "_redraw")
+def draws_nothing_on_its_walk(true, sample, bucket, event):
+    if event != "redraw on a walk":
+        true(sample, bucket, event)
 
 
 @wrapping(Sample, "_mark")
@@ -135,17 +176,21 @@ def starves_its_merges(true, merge, credit):
     true(merge, credit if credit >= merge.size else 1)
 
 
-@wrapping(Sample, "_redraw_due")
-def feigns_later_draws(true, sample):
-    """The evidence lists the buckets as drawn again, but they keep their draws."""
+def feigns_later_draws(monkeypatch):
+    """The evidence is right, but of the rules only a hit's own draw and that for losses act."""
 
-    def feign(bucket, event):
+    def feign(sample, bucket, event):
         bucket.lost = 0
-        sample._redrawn += [bucket] * (bucket not in sample._redrawn)
+        sample._done.redrawn += [bucket] * (bucket not in sample._done.redrawn)
 
-    sample._redraw = feign
-    true(sample)
-    del sample._redraw
+    def feigning(true, sample, *given):
+        sample._redraw = partial(feign, sample)
+        true(sample, *given)
+        del sample._redraw
+
+    for rule in "_redraw_due", "_walk":
+        wrapping(Sample, rule)(feigning)(monkeypatch)
+    monkeypatch.setattr(Sample, "_accepts", lambda *_: False)
 
 
 @wrapping(WeightClass, "build")

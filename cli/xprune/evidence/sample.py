@@ -14,7 +14,7 @@ from expander_pruning.sparsifier.store import LOOSE, Store
 from expander_spec.ledger.exhaustive import coverage_of
 from expander_spec.ledger.statement import Coverage
 from expander_spec.sparsifier import bounds
-from expander_spec.sparsifier.constants import draws
+from expander_spec.sparsifier.constants import SparsifierConstants, draws
 
 MOST_EDGES = {1: 5, 2: 4}
 """Of a star, by the number of edges that it loses."""
@@ -52,7 +52,11 @@ class _Coins(Random):
 def _play(moves: Sequence[Move], rate: int, coins: _Coins) -> tuple[dict[int, float], bool]:
     """H's weights by leaf, and whether every move kept to the bounds."""
     store = Store(meter := Meter())
-    sample, slots, sound = Sample(store, meter, coins, Counter()), {}, True
+    sample, slots, sound = (
+        Sample(store, meter, coins, Counter(), SparsifierConstants(offers=0, walk=0)),
+        {},
+        True,
+    )
     for move, leaf in moves:
         again = 0
         if move == "join":
@@ -61,7 +65,9 @@ def _play(moves: Sequence[Move], rate: int, coins: _Coins) -> tuple[dict[int, fl
         elif move == "spill":
             sample.rerate(slots[leaf], LOOSE, LOOSE)
         else:
-            again = sum(len(bucket.picks) for bucket in sample.delete(slots[leaf], len(moves)))
+            again = sum(
+                len(bucket.picks) for bucket in sample.delete(slots[leaf], len(moves)).redrawn
+            )
             store.remove(slots.pop(leaf))
         ends = [store.stands_for[2 * x] for x in slots.values() if store.rate[2 * x] != LOOSE]
         sound &= sum(map(bool, ends)) in draws(len(ends), rate)

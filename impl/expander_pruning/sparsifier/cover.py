@@ -16,7 +16,9 @@ from expander_pruning.sparsifier.store import LOOSE, LOW, NO_PIECE
 class Cover:
     def __init__(self, weight_class: int, registry: Registry, random: Random) -> None:
         self.weight_class, self.registry, self._store = weight_class, registry, registry.store
-        self.sample = Sample(registry.store, registry.meter, random, registry.events)
+        self.sample = Sample(
+            registry.store, registry.meter, random, registry.events, registry.constants
+        )
         self.groups = Groups(registry)
         self.fresh = self.groups.open()
         self.loosened = 0

@@ -26,6 +26,8 @@ def state_of(
     settings, events = (registry.constants, registry.samples), registry.events.copy()
     did = (log.told, log.retired, log.slices, log.loosened, log.redrawn, log.freeing) if log else ()
     state = SparsifierState(*settings, updates, not log, covers, pieces, groups, events, *did)
+    if log:
+        state = replace(state, offers=log.offers, walks=log.walks)
     return replace(state, unfreed=registry.unfreed)
 
 

@@ -3,6 +3,13 @@
 Every end of rate j is drawn with probability 2^-j, and weighted so that H is unbiased. An adversary
 who sees H could skew that by choosing deletions. So a bucket is drawn again after it loses 2^j
 ends, and after a **hit**, the deletion of a drawn end: at once, and 1, 2, 4, ... hits later.
+
+Two more rules reach the draws that a deletion did not touch. A hub's weight in H comes from its
+neighbours' draws, and **offers** renew those as fast as its edges go. After a hit, a short random
+**walk** from each end draws the buckets on its way again. Behind a sparse cut it stays inside, and
+so reaches the vertices that drew no edge of that cut.
+
+Against updates that are fixed in advance, every rule leaves the picks uniform and independent.
 """
 
 from array import array
@@ -11,10 +18,14 @@ from random import Random
 
 from expander_pruning.machinery.meter import Meter
 from expander_pruning.machinery.sharded_map import ShardedMap
+from expander_pruning.sparsifier.far_ends import FarEndIndex, FarEnds
 from expander_pruning.sparsifier.store import LOOSE, Store
+from expander_spec.sparsifier.constants import SparsifierConstants
 
 MOVE = 4
 """The work of taking an end out of a bucket, or of putting it into one."""
+OFFER = STEP = 4
+"""The work of an offer, and of a step of a walk without its draws."""
 
 
 class Bucket:
@@ -35,16 +46,44 @@ class Bucket:
         self.hit_at = self.distance = 0
         """It is drawn again `distance` hits after its own last one, unless that is 0."""
 
+    @property
+    def width(self) -> int:
+        """The places that a cell's pick may have, which is what a drawn end stands for."""
+        return min(len(self.ends), 1 << self.rate)
+
+
+class Refreshed:
+    """What the rules did after one deletion."""
+
+    __slots__ = ("offers", "redrawn", "walks")
+
+    def __init__(self) -> None:
+        self.redrawn: list[Bucket] = []
+        self.offers: list[tuple[int, int, int]] = []
+        """A vertex, the rate of the far ends, and how many offers they got."""
+        self.walks: list[tuple[int, list[Bucket]]] = []
+        """A vertex, and the buckets through which the walk from it came."""
+
 
 class Sample:
     """The sample of one weight class, with proactive resampling."""
 
-    def __init__(self, store: Store, meter: Meter, random: Random, events: Counter[str]) -> None:
+    def __init__(
+        self,
+        store: Store,
+        meter: Meter,
+        random: Random,
+        events: Counter[str],
+        constants: SparsifierConstants,
+    ) -> None:
         self._store, self._meter, self._random, self._events = store, meter, random, events
-        self._buckets: ShardedMap[Bucket] = ShardedMap(meter)
+        self._constants = constants
+        self._buckets: ShardedMap[dict[int, Bucket]] = ShardedMap(meter)
+        """By vertex, and then by rate."""
+        self._far_ends = FarEndIndex(store, meter)
         self._scheduled: ShardedMap[list[Bucket]] = ShardedMap(meter)
         self._hits = self._horizon = 0
-        self._redrawn: list[Bucket] = []
+        self._done = Refreshed()
 
     def rerate(self, slot: int, first: int, second: int) -> None:
         """Give an edge's ends their rates: both LOOSE, or neither."""
@@ -58,41 +97,45 @@ class Sample:
                     self._join(end)
                 self._store.touched[slot] = None
 
-    def delete(self, slot: int, horizon: int) -> list[Bucket]:
-        """Take out a deleted edge, and return the buckets that are drawn again.
+    def delete(self, slot: int, horizon: int) -> Refreshed:
+        """Take out a deleted edge, and apply the rules.
 
         A hit is followed up for no more than `horizon` later hits.
         """
         store = self._store
-        self._redrawn, self._horizon = [], horizon
+        self._done, self._horizon = Refreshed(), horizon
         if store.rate[2 * slot] == LOOSE:
-            return self._redrawn
+            return self._done
         ends = [(self._bucket(end), store.stands_for[end]) for end in (2 * slot, 2 * slot + 1)]
         for end, (bucket, drawn) in enumerate(ends, 2 * slot):
             if not drawn:
-                self._offer_place(bucket, store.place_in_bucket[end])
+                self._restore_chance(bucket, store.place_in_bucket[end])
         self.rerate(slot, LOOSE, LOOSE)
+        (one, first_drawn), (other, second_drawn) = ends
+        hits = bool(first_drawn) + bool(second_drawn)
+        # The offers come first, so that a bucket that is drawn again ends with fresh picks.
+        self._make_offers(one, other.rate, hits)
+        self._make_offers(other, one.rate, hits)
         for bucket, _ in ends:
             if bucket.ends:
                 self._after_loss(bucket)
-        if any(drawn for _, drawn in ends):
+        if hits:
             self._hits += 1
             self._events["hit"] += 1
             self._after_hit([bucket for bucket, drawn in ends if drawn and bucket.ends])
             self._redraw_due()
-        return self._redrawn
+            self._walk(one.vertex)
+            self._walk(other.vertex)
+        return self._done
 
-    def _offer_place(self, bucket: Bucket, place: int) -> None:
+    def _restore_chance(self, bucket: Bucket, place: int) -> None:
         """Give a place that was not picked its chance again, before another end moves into it.
 
         Had it been picked, the whole bucket would be drawn again. So without this the newcomer
         would be drawn too seldom. With it the picks are uniform, hit or no hit.
         """
-        ends, picks, cell = bucket.ends, bucket.picks, place >> bucket.rate
-        if not self._random.randrange(min(len(ends), 1 << bucket.rate)):
-            if picks[cell] < len(ends):
-                self._mark(ends[picks[cell]], 0)
-            picks[cell] = place
+        if not self._random.randrange(bucket.width):
+            self._pick(bucket, place)
 
     def _after_loss(self, bucket: Bucket) -> None:
         """Redraw after 2^j losses. If only edges outside H were deleted, H would overstate cuts."""
@@ -129,14 +172,88 @@ class Sample:
             if not due:
                 del self._scheduled[time]
 
+    def _walk(self, start: int) -> None:
+        """Follow random rated edges, and redraw the bucket at the far end of each."""
+        if not self._constants.walk or self._buckets.get(start) is None:
+            return
+        vertex, path = start, []
+        for _ in range(self._constants.walk):
+            bucket = self._bucket(self._random_end(vertex) ^ 1)
+            self._redraw(bucket, "redraw on a walk")
+            path.append(bucket)
+            vertex = bucket.vertex
+        self._done.walks.append((start, path))
+        self._meter.left -= STEP * len(path)
+
+    def _random_end(self, vertex: int) -> int:
+        buckets = self._buckets[vertex].values()
+        place = self._random.randrange(sum(len(bucket.ends) for bucket in buckets))
+        for bucket in buckets:
+            if place < len(bucket.ends):
+                break
+            place -= len(bucket.ends)
+        return bucket.ends[place]
+
+    def _make_offers(self, near: Bucket, rate: int, hits: int) -> None:
+        """Make the offers that are due at one end of a deleted edge, whose far end had this rate.
+
+        They go only to far ends of that rate. The others have lost nothing, and between two hubs
+        one edge stands for so many that renewing as much of theirs would change too much of H.
+        """
+        whole, remainder = self._constants.offers_due(near.rate, rate, hits)
+        count = whole + bool(remainder and self._random.randrange(1 << rate) < remainder)
+        if not count:
+            return
+        self._done.offers.append((near.vertex, rate, count))
+        if far := self._far_ends.opposite(near.vertex, rate):
+            for _ in range(count):
+                (self._offer_to_draw if self._random.randrange(2) else self._offer_to_drop)(far)
+            self._events["offer"] += count
+            self._meter.left -= OFFER * count
+
+    def _offer_to_draw(self, far: FarEnds) -> None:
+        """Propose a random far end as its cell's pick.
+
+        This and `_offer_to_drop` undo each other, and each is accepted by the Metropolis-Hastings
+        rule. So uniform picks stay uniform, and too few or too many draws are soon put right.
+        """
+        at = self._random.randrange(len(far.ends))
+        if at >= far.drawn:
+            bucket, place = self._bucket(end := far.ends[at]), self._store.place_in_bucket[end]
+            if self._accepts(len(far.ends), (far.drawn + 1) * (bucket.width - 1)):
+                self._pick(bucket, place)
+
+    def _offer_to_drop(self, far: FarEnds) -> None:
+        """Propose that a random drawn far end pass its pick to another place of its cell."""
+        if far.drawn:
+            end = far.ends[self._random.randrange(far.drawn)]
+            bucket, place = self._bucket(end), self._store.place_in_bucket[end]
+            others = bucket.width - 1
+            if others and self._accepts(far.drawn * others, len(far.ends)):
+                new = (place >> bucket.rate << bucket.rate) + self._random.randrange(others)
+                self._pick(bucket, new + (new >= place))
+
+    def _accepts(self, back: int, forth: int) -> bool:
+        """True with the chance back/forth, or always if that is above 1."""
+        return back >= forth or self._random.randrange(forth) < back
+
+    def _pick(self, bucket: Bucket, place: int) -> None:
+        """Move a cell's pick to another of its places."""
+        ends, cell = bucket.ends, place >> bucket.rate
+        old, bucket.picks[cell] = bucket.picks[cell], place
+        if old < len(ends):
+            self._mark(ends[old], 0)
+        if place < len(ends):
+            self._mark(ends[place], bucket.width)
+
     def _redraw(self, bucket: Bucket, event: str) -> None:
         bucket.lost = 0
-        if bucket in self._redrawn:
+        if bucket in self._done.redrawn:
             return
-        self._redrawn.append(bucket)
+        self._done.redrawn.append(bucket)
         self._events[event] += 1
         ends, picks, rate = bucket.ends, bucket.picks, bucket.rate
-        size, width = len(ends), min(len(ends), 1 << rate)
+        size, width = len(ends), bucket.width
         for cell, old in enumerate(picks):
             picks[cell] = new = (cell << rate) + self._random.randrange(width)
             if new != old:
@@ -147,14 +264,17 @@ class Sample:
         self._meter.left -= 2 * len(picks)
 
     def _bucket(self, end: int) -> Bucket:
-        return self._buckets[_key(self._store.vertex[end], self._store.rate[end])]
+        return self._buckets[self._store.vertex[end]][self._store.rate[end]]
 
     def _join(self, end: int) -> None:
         vertex, rate = self._store.vertex[end], self._store.rate[end]
-        bucket = self._buckets.get(_key(vertex, rate))
-        if bucket is None:
-            bucket = self._buckets[_key(vertex, rate)] = Bucket(vertex, rate)
+        if (buckets := self._buckets.get(vertex)) is None:
+            buckets = self._buckets[vertex] = {}
+        if (bucket := buckets.get(rate)) is None:
+            bucket = buckets[rate] = Bucket(vertex, rate)
             bucket.picks.append(0)
+        if rate:
+            self._far_ends.add(end)
         ends, picks, width = bucket.ends, bucket.picks, 1 << rate
         self._store.place_in_bucket[end] = place = len(ends)
         ends.append(end)
@@ -175,13 +295,17 @@ class Sample:
         bucket, places = self._bucket(end), self._store.place_in_bucket
         ends, picks, width = bucket.ends, bucket.picks, 1 << bucket.rate
         place, last, size = places[end], ends.pop(), len(ends)
-        self._store.stands_for[end] = 0
+        self._mark(end, 0)
+        if bucket.rate:
+            self._far_ends.remove(end)
         if last != end:
             ends[place], places[last] = last, place
             self._mark(last, width if picks[place >> bucket.rate] == place else 0)
         if not size:
             self._unschedule(bucket)
-            del self._buckets[_key(bucket.vertex, bucket.rate)]
+            del self._buckets[bucket.vertex][bucket.rate]
+            if not self._buckets[bucket.vertex]:
+                del self._buckets[bucket.vertex]
         elif size < width:
             if picks[0] == size:
                 picks[0] = self._random.randrange(size)
@@ -192,10 +316,8 @@ class Sample:
 
     def _mark(self, end: int, stands_for: int) -> None:
         store = self._store
-        if store.stands_for[end] != stands_for:
+        if (old := store.stands_for[end]) != stands_for:
             store.stands_for[end] = stands_for
             store.touched[end >> 1] = None
-
-
-def _key(vertex: int, rate: int) -> int:
-    return vertex << 6 | rate
+            if not (old and stands_for) and store.rate[end]:
+                self._far_ends.flip(end)

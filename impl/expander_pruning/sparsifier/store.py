@@ -44,6 +44,7 @@ class Store:
         """The newest piece that holds the edge, packed as `index << 32 | position of the edge`."""
         self.group, self.place_in_group = array("q"), array("i")
         self.vertex, self.rate, self.place_in_bucket = array("i"), array("b"), array("i")
+        self.place_in_far_ends = array("i")
         self.stands_for = array("i")
         """For each end that is drawn, how many ends of its bucket it represents; otherwise 0."""
         self.touched: dict[int, None] = {}
@@ -127,7 +128,7 @@ class Store:
         self.weight.append(0)
         for column in self.owner, self.first_holder, self.group, self.place_in_group:
             column.append(NO_PIECE)
-        for column in self.vertex, self.place_in_bucket, self.stands_for:
+        for column in self.vertex, self.place_in_bucket, self.place_in_far_ends, self.stands_for:
             column.extend((0, 0))
         self.rate.extend((LOOSE, LOOSE))
         return slot

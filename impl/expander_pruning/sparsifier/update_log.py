@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from expander_pruning.sparsifier.pieces.piece import Piece
+from expander_pruning.sparsifier.sample import Bucket, Refreshed
 from expander_pruning.sparsifier.store import Store
 from expander_spec.graph import edge
 from expander_spec.sparsifier import state
@@ -18,6 +19,8 @@ class UpdateLog:
     retired: list[int] = field(default_factory=list)
     slices: list[state.Slice] = field(default_factory=list)
     redrawn: list[state.Bucket] = field(default_factory=list)
+    offers: list[state.Offers] = field(default_factory=list)
+    walks: list[state.Walk] = field(default_factory=list)
     loosened: int = 0
     freeing: int = 0
 
@@ -27,6 +30,16 @@ class UpdateLog:
         link, machine = edge(*piece.split.link(position)), piece.machine
         shown = machine.exhausted, machine.volume_bound(piece.deletions), machine.state()
         self.told.append(state.Told(piece.number, link, pruned, work, *shown, job))
+
+    def note_draws(self, done: Refreshed, store: Store) -> None:
+        labels = store.labels
+
+        def shown(buckets: list[Bucket]) -> tuple[state.Bucket, ...]:
+            return tuple(state.Bucket(self.weight_class, labels[x.vertex], x.rate) for x in buckets)
+
+        self.redrawn += shown(done.redrawn)
+        self.offers += [state.Offers(labels[vertex], *rest) for vertex, *rest in done.offers]
+        self.walks += [state.Walk(labels[start], shown(path)) for start, path in done.walks]
 
 
 def piece_record(piece: Piece, store: Store) -> state.Piece:

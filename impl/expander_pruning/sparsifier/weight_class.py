@@ -46,12 +46,9 @@ class WeightClass:
     def delete(self, slot: int) -> None:
         registry, cover = self._registry, self._cover
         self._count(slot, -1)
-        redrawn = cover.sample.delete(slot, self.edges)
+        refreshed = cover.sample.delete(slot, self.edges)
         if registry.log:
-            registry.log.redrawn += [
-                state.Bucket(cover.weight_class, self._store.labels[each.vertex], each.rate)
-                for each in redrawn
-            ]
+            registry.log.note_draws(refreshed, self._store)
         cover.set_aside(slot)
         cover.groups.remove(slot)
         holders = [each for each in registry.holders(slot) if not each[0].retired]

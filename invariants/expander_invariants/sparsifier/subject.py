@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Protocol
 from expander_invariants.framework.findings import engine_fault, quoted
 from expander_invariants.sparsifier.model.graphs import Triple
 from expander_spec.graph import Edge, edge
-from expander_spec.sparsifier.state import Cover, Pair, Piece, SparsifierState
+from expander_spec.sparsifier.state import Bucket, Cover, Pair, Piece, SparsifierState, Walk
 
 Change = tuple[Any, Any, float]
 Request = tuple[Any, Any, float | None]
@@ -72,16 +72,20 @@ class VertexNumbers(dict[Hashable, int]):
                 covers[u, v] = cover
             else:
                 covers[v, u] = cover and Cover(cover.piece, cover.rates[::-1], cover.drawn[::-1])
-        redrawn = [each._replace(vertex=self[each.vertex]) for each in state.redrawn]
         return replace(
             state,
             covers=covers,
             pieces=list(map(self._piece, state.pieces)),
-            redrawn=redrawn,
+            redrawn=self._buckets(state.redrawn),
+            offers=[each._replace(vertex=self[each.vertex]) for each in state.offers],
+            walks=[Walk(self[start], self._buckets(path)) for start, path in state.walks],
             told=[each._replace(work=index(each.work)) for each in state.told],
             slices=[each._replace(work=index(each.work)) for each in state.slices],
             freeing=index(state.freeing),
         )
+
+    def _buckets(self, buckets: Iterable[Bucket]) -> tuple[Bucket, ...]:
+        return tuple(each._replace(vertex=self[each.vertex]) for each in buckets)
 
     def _piece(self, piece: Piece) -> Piece:
         pairs = [(self[u], self[v]) for u, v in piece.pairs]

@@ -97,13 +97,14 @@ def pieces_at_vertex(rounds: N, idle: N, merging: N) -> N:
 # One update.
 
 
-def redraws(doublings: N) -> N:
-    """The buckets drawn again: two for their losses, and two for a hit at each distance."""
-    return 2 + 2 * (doublings + 1)
+def redraws(doublings: N, walk: N) -> N:
+    """The buckets drawn again: two for their losses, two for a hit at each distance, and one for
+    each step of the two walks."""
+    return 2 + 2 * (doublings + 1) + 2 * walk
 
 
 def recourse(moved: N, draws: N) -> N:
-    """Changes to H, where the buckets drawn again have `draws` in all.
+    """Changes to H, where the buckets drawn again and the offers make `draws` in all.
 
     An end disturbs two others as it leaves a bucket, and one as it joins one.
     """

@@ -10,6 +10,8 @@ from expander_spec.sparsifier import bounds
 
 __all__ = ["TINY", "SparsifierConstants"]
 
+_LEAST = {"split": 1, "bond": 1, "pace": 1, "outrun": 2, "slice": 1, "offers": 0, "walk": 0}
+
 
 @dataclass(frozen=True)
 class SparsifierConstants:
@@ -31,9 +33,13 @@ class SparsifierConstants:
     """A merge's credit for each edge that an update makes loose."""
     slice: int = 2048
     """The work that a job may always do in an update."""
+    offers: int = 16
+    """The offers at an end of a deleted edge, for each draw that the edge was worth."""
+    walk: int = 6
+    """The steps of the walk from each end of a hit."""
 
     def __post_init__(self) -> None:
-        for name, least in {"split": 1, "bond": 1, "pace": 1, "outrun": 2, "slice": 1}.items():
+        for name, least in _LEAST.items():
             if type(value := getattr(self, name)) is not int or value < least:
                 raise InputError(f"{name} must be an integer of at least {least}, not {value!r}")
         if not all(isinstance(x, Fraction | int) for x in (self.phi, self.wear, self.crossing)):
@@ -51,6 +57,16 @@ class SparsifierConstants:
     def merge_credit(self, loosened: int) -> int:
         pace, outrun = Fraction(self.pace), Fraction(self.outrun)
         return int(bounds.merge_credit(pace, outrun, Fraction(loosened)))
+
+    def offers_due(self, rate: int, far_rate: int, drawn: int) -> tuple[int, int]:
+        """The offers at an end of a deleted edge that had so many drawn ends: a whole number, and
+        the chance of one more, in units of 2^-far_rate.
+
+        The edge was one in G, and stood for s in H. A far end is drawn once in 2^far_rate, so the
+        edge was worth (1 + s)/2^far_rate of those draws. That is below 3, whatever the degrees.
+        """
+        stood_for = (drawn << rate + far_rate) // ((1 << rate) + (1 << far_rate))
+        return divmod(self.offers * (1 + stood_for), 1 << far_rate) if far_rate else (0, 0)
 
 
 TINY = SparsifierConstants(

@@ -36,6 +36,23 @@ class Bucket(NamedTuple):
     rate: int
 
 
+class Offers(NamedTuple):
+    """The offers made at one end of a deleted edge."""
+
+    vertex: Any
+    rate: int
+    """They went to the far ends of its edges that have this rate, if any are left."""
+    made: int
+
+
+class Walk(NamedTuple):
+    """A random walk along rated edges, from one end of a hit."""
+
+    start: Any
+    buckets: tuple[Bucket, ...]
+    """For each step, the bucket of the end by which it arrived."""
+
+
 @dataclass(frozen=True, eq=False)
 class Piece:
     """An expander with a pruner on its split graph, as it was before any deletion."""
@@ -132,7 +149,7 @@ class SparsifierState:
     events: Mapping[str, int]
     """How often each thing has happened so far: piece, spill (a copy), merge and renewal (ended),
     exhausted, dropped (a new piece, for its wear), overrun (a job that had to build on to keep its
-    deadline), hit, redraw after hit, redraw after losses.
+    deadline), hit, redraw after hit, redraw after losses, redraw on a walk, offer.
     """
     told: Sequence[Told] = ()
     retired: Sequence[int] = ()
@@ -148,3 +165,5 @@ class SparsifierState:
     """The work spent on retired pieces and ended jobs."""
     unfreed: int = 0
     """The edges of the retired pieces that are not yet freed."""
+    offers: Sequence[Offers] = ()
+    walks: Sequence[Walk] = ()

@@ -12,15 +12,18 @@ INPUTS = {
     "dense.txt": lambda: edge_lines(dense(50, 0.8)),
     "clique.txt": lambda: edge_lines(dense(150, 1)),
     "halves.txt": lambda: edge_lines(two_halves(160, 0.8, 0.1)),
+    "star.txt": lambda: update_lines(dense(50, 0.8)[:30]),
     "stream.txt": lambda: update_lines(built_and_emptied(dense(24, 0.9))),
 }
 RUNS = {
     "churn": "dense.txt --samples 4 --adversary churn --steps 150",
     "spills": "dense.txt --samples 3 --constants tiny --adversary adaptive --steps 150",
+    "star": "dense.txt --samples 3 --constants tiny --updates star.txt",
     "stream": "--updates stream.txt --samples 3 --constants tiny",
     "large": "halves.txt --adversary cut --steps 100",
     "strike": "halves.txt --adversary adaptive --steps 500",
     "spare": "dense.txt --samples 4 --adversary adaptive --steps 150",
+    "thin": "clique.txt --samples 4 --adversary churn --steps 250 --spectrum 1/20,5",
     "clique": "clique.txt --samples 4",
     "clique, lax cuts": "clique.txt --samples 4 --spectrum 1/100,4",
     "clique, lax spectrum": "clique.txt --samples 4 --spectrum 1/10000,10",
@@ -36,7 +39,7 @@ CASES = [
     (faults.tells_no_piece, "churn", "cover", "is told of each deletion"),
     (faults.hides_what_is_pruned, "spills", "cover", "the pruner's own audit"),
     (faults.never_spills, "spills", "cover", "spill"),
-    (faults.spills_the_wrong_copies, "spills", "cover", "spills its edges"),
+    (faults.spills_the_wrong_copies, "star", "cover", "spills its edges"),
     (faults.spills_no_second_copy, "spills", "cover", "two copies spill"),
     (faults.never_merges, "stream", "size", "few edges are loose"),
     (faults.leaves_a_vertex_without_draws, "churn", "size", "one end in 2^j"),
@@ -53,6 +56,14 @@ CASES = [
     (faults.no_draw_after_a_hit, "churn", "deadline", "at once"),
     (faults.no_later_draws, "churn", "deadline", "hits after its own"),
     (faults.no_draw_after_losses, "spare", "deadline", "lost 2^j ends"),
+    (faults.released_sample, "churn", "deadline", "gets its offers"),
+    (faults.no_offers, "churn", "deadline", "gets its offers"),
+    (faults.offers_only_after_hits, "churn", "deadline", "gets its offers"),
+    (faults.rounds_its_offers_down, "thin", "deadline", "as often as is due"),
+    (faults.offers_for_every_edge, "churn", "recourse", "no more offers"),
+    (faults.no_walk, "churn", "deadline", "a walk from each"),
+    (faults.walks_from_the_wrong_vertex, "large", "deadline", "follows edges"),
+    (faults.draws_nothing_on_its_walk, "churn", "deadline", "on its way"),
 ]
 
 

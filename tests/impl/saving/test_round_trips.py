@@ -161,7 +161,7 @@ def test_a_pruner_that_is_stored_within_background_jobs_passes_the_audit(saved):
 
 def test_a_sparsifier_that_is_stored_within_background_jobs_passes_the_audit(saved):
     reloaded = Reloaded(saved)
-    build = reloaded.of(lambda edges: Sparsifier(edges, 1, constants=TINY))
+    build = reloaded.of(lambda edges: Sparsifier(edges, 2, constants=TINY))
     run = audit_sparsifier(build, CLIQUE, list(updates(30)))
     assert run.passed and run.updates == 30 and reloaded.left == 0
 

@@ -26,7 +26,7 @@ def test_the_audit_sees_every_kind_of_event():
 
 
 def test_a_sample_that_a_missed_draw_biases_fails(xprune, monkeypatch):
-    monkeypatch.setattr(Sample, "_offer_place", lambda *_: None)
+    monkeypatch.setattr(Sample, "_restore_chance", lambda *_: None)
     assert "a star of 3 at rate 1/2, after the deletion of edge 1" in detail(xprune, FAIR_DRAWS)
 
 

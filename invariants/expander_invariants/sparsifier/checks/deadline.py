@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from expander_invariants.sparsifier.checks.refreshing import Refreshing
 from expander_invariants.sparsifier.checks.resampling import Resampling
 from expander_invariants.sparsifier.model.audited import SparsifierCheck
 from expander_invariants.sparsifier.model.cover_counts import CoverChanges
@@ -25,10 +26,11 @@ class Deadline(SparsifierCheck):
     """Recourse and work are bounded in terms of credit, so too much of it is a fault as well."""
 
     name = "deadline"
-    explanation = "Jobs and pieces end within their windows, and buckets are drawn again on time."
+    explanation = "Jobs and pieces end within their windows, and draws are renewed on time."
 
     def start(self) -> None:
         self._resampling = Resampling(self.model.run, self.model.counts)
+        self._refreshing = Refreshing(self.model)
         self.jobs: dict[int, Progress] = {}
         self._merging: dict[int, int] = {}
         """By weight class, the merges that its last update left running."""
@@ -44,6 +46,7 @@ class Deadline(SparsifierCheck):
             self.tally.count()
             self._check_jobs(state, self.model.changed, self.model.load.spilled)
             was_due = self._resampling.check(state, self.model.changed)
+            was_due |= self._refreshing.check(state, self.model.changed)
             self.tally.vacuous += not (state.slices or was_due)
 
     def _check_jobs(self, state: SparsifierState, changed: CoverChanges, spilled: int) -> None:

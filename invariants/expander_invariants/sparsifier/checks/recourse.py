@@ -13,7 +13,8 @@ def _load_of(state: SparsifierState, changed: CoverChanges, covered: CoverCounts
     spilled = pruned and whole_bound(bounds.spilled_edges, pruned, state.constants.split)
     sizes = ((max(changed.buckets.get(x, 0), covered.ends(x)), x.rate) for x in state.redrawn)
     redrawn = sum(draws(*size)[-1] for size in sizes)
-    return Load(spilled, sum(each.handed for each in state.slices), redrawn)
+    offers = sum(each.made for each in state.offers)
+    return Load(spilled, sum(each.handed for each in state.slices), redrawn + offers)
 
 
 class Recourse(SparsifierCheck):
@@ -38,7 +39,7 @@ class Recourse(SparsifierCheck):
             claim = "a job hands its edges over a few at a time"
             tally.at_most(each.handed, pacing.most_handed(each.credit), claim, job=each.job)
         tally.at_most(changed.moved, load.moved, "an edge moves only by a spill or a hand-over")
-        most = whole_bound(bounds.redraws, counts.most_edges.bit_length())
+        most = whole_bound(bounds.redraws, counts.most_edges.bit_length(), state.constants.walk)
         tally.at_most(len(state.redrawn), most, "an update draws few buckets again")
         claim = "an update changes no more of H than its moves and its draws allow"
         tally.limit(changes, allowed, claim, vacuous)

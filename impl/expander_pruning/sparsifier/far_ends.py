@@ -1,0 +1,59 @@
+"""The far ends of each vertex's edges, by their rate, with the drawn ones first.
+
+An offer needs a random drawn end among them. Only one in 2^j is drawn, so a search for one would
+take time that grows with the degrees.
+"""
+
+from array import array
+
+from expander_pruning.machinery.meter import Meter
+from expander_pruning.machinery.sharded_map import ShardedMap
+from expander_pruning.sparsifier.store import Store
+
+
+class FarEnds:
+    """The ends of one rate that lie opposite one vertex. The first `drawn` of them are drawn."""
+
+    __slots__ = ("drawn", "ends")
+
+    def __init__(self) -> None:
+        self.ends, self.drawn = array("i"), 0
+
+
+class FarEndIndex:
+    """Ends of rate 0 are always drawn, and must be left out. An end comes and goes undrawn."""
+
+    def __init__(self, store: Store, meter: Meter) -> None:
+        self._vertex, self._rate, self._places = store.vertex, store.rate, store.place_in_far_ends
+        self._lists: ShardedMap[FarEnds] = ShardedMap(meter)
+
+    def opposite(self, vertex: int, rate: int) -> FarEnds | None:
+        return self._lists.get(vertex << 6 | rate)
+
+    def add(self, end: int) -> None:
+        if (far := self._lists.get(key := self._key(end))) is None:
+            far = self._lists[key] = FarEnds()
+        self._places[end] = len(far.ends)
+        far.ends.append(end)
+
+    def remove(self, end: int) -> None:
+        ends, place = self._lists[key := self._key(end)].ends, self._places[end]
+        if (last := ends.pop()) != end:
+            ends[place], self._places[last] = last, place
+        elif not ends:
+            del self._lists[key]
+
+    def flip(self, end: int) -> None:
+        """Note that a drawn end is no longer drawn, or the reverse."""
+        far, places = self._lists[self._key(end)], self._places
+        ends, place, border = far.ends, places[end], far.drawn
+        if place < border:
+            far.drawn = border = border - 1
+        else:
+            far.drawn = border + 1
+        other = ends[border]
+        ends[place], places[other] = other, place
+        ends[border], places[end] = end, border
+
+    def _key(self, end: int) -> int:
+        return self._vertex[end ^ 1] << 6 | self._rate[end]
