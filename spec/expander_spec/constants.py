@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import lru_cache
 from math import ceil, floor
 
 from expander_spec import bounds, counter
@@ -167,3 +168,10 @@ def unbatched(constants: Constants) -> Constants:
 
 
 PRESETS: dict[str, Preset] = {"lean": lean, "tight": tight, "exact": exact, "paper": paper}
+
+
+@lru_cache(maxsize=16)
+def presets_giving(constants: Constants, vertices: int, edges: int) -> tuple[str, ...]:
+    """The names of the presets that come to these constants, with or without batching."""
+    given = {name: preset(constants.phi, vertices, edges) for name, preset in PRESETS.items()}
+    return tuple(name for name, each in given.items() if constants in (each, unbatched(each)))

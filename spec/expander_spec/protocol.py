@@ -1,6 +1,7 @@
 """What the auditor asks of an engine."""
 
 from collections.abc import Callable, Iterable
+from contextvars import ContextVar
 from fractions import Fraction
 from typing import Protocol
 
@@ -8,6 +9,13 @@ Proposal = tuple[int, int, int]
 """A step, a period and a vertex: the level of that period cuts the vertex in that step's rebuild.
 
 The vertex leaves the core at the first step that names it.
+"""
+
+UNDER_AUDIT = ContextVar("under_audit", default=False)
+"""Set while the auditor builds an engine. A `Pruner` then keeps the auditor's vertex numbers.
+
+Ties are broken by number, and a `Pruner` otherwise numbers its vertices as they first appear. So
+two engines would differ by luck alone, depending on how each hands its edges on.
 """
 
 

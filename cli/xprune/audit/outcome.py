@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from expander_invariants.pruning.verdict import Run
+from expander_invariants.pruning.verdict import Run, name_of_constants
 from xprune.shared.graphs import Loaded
 from xprune.shared.options import Strictness
 
@@ -20,12 +20,22 @@ MEASURES: dict[str, Callable[[Run], int | Fraction | None]] = {
 class Outcome:
     loaded: Loaded
     constants: str
+    """The name of those that the engines were offered. `used` has those that they took."""
     origin: str
     """Where the deletions came from, in words."""
     runs: Sequence[tuple[str, Run]]
     """By engine. An engine that an interrupt kept from starting has a partial run of no steps."""
     regressions: Sequence[str] = ()
     """The ways in which a later engine is worse than the first by more than the user allows."""
+
+    def used(self, run: Run) -> str | None:
+        return name_of_constants(run.presets, self.constants)
+
+    @property
+    def shared_constants(self) -> str | None:
+        """The name of the constants, if every engine showed the same."""
+        names = {self.used(run) for _, run in self.runs}
+        return names.pop() if len(names) == 1 else None
 
     def status(self, strictness: Strictness) -> int:
         return strictness.status(
@@ -34,12 +44,14 @@ class Outcome:
             conclusive=all(run.conclusive for _, run in self.runs),
         )
 
+    def run_json(self, run: Run) -> dict[str, object]:
+        return run.json(self.loaded.graph.labels) | {"constants": self.used(run)}
+
     def json(self) -> dict[str, object]:
-        labels = self.loaded.graph.labels
         return {
             "graph": self.loaded.info(),
-            "constants": self.constants,
-            "runs": [{"engine": name} | run.json(labels) for name, run in self.runs],
+            "constants": self.shared_constants or "default",
+            "runs": [{"engine": name} | self.run_json(run) for name, run in self.runs],
             "regressions": list(self.regressions),
         }
 

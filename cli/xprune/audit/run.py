@@ -1,15 +1,16 @@
 """One audit for each engine, with a progress bar and a trace."""
 
 import sys
-from collections.abc import Callable, Sequence
-from contextlib import nullcontext, redirect_stdout
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext, redirect_stdout, suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from expander_invariants.framework.findings import PHI
+from expander_invariants.framework.findings import PHI, Broken
 from expander_invariants.framework.interrupts import Interrupts
 from expander_invariants.framework.traces.writer import Recorder, TraceWriter, writing
 from expander_invariants.pruning.checks import CHECKS
+from expander_invariants.pruning.guard import Guarded, Refusal
 from expander_invariants.pruning.harness import run_audit
 from expander_invariants.pruning.hostile import proposals_of
 from expander_invariants.pruning.observation import Observation, Promise
@@ -58,6 +59,8 @@ def run_plan(plan: Plan, options: AuditOptions) -> Outcome:
     constants = constants_of(plan.engines)
     trace, subject = options.trace, subject_of(plan.loaded, constants, plan.origin)
     subject = replace(subject, proposals=proposals_of(plan.deletions))
+    for engine in plan.engines if trace else ():
+        _try_to_start(engine, plan, options)
     with Interrupts(), writing(trace, subject) if trace else nullcontext() as writer:
         runs = [(engine.name, _audit(engine, plan, options, writer)) for engine in plan.engines]
     attach_phi_proof(plan.loaded, runs, options.strictness)
@@ -72,7 +75,7 @@ def _audit(
 ) -> Run:
     recorders = [Recorder(writer, engine.name)] if writer else []
     # What a user's engine prints must not end up among the results.
-    with progress(engine.name, plan.steps) as show, redirect_stdout(sys.stderr):
+    with progress(engine.name, plan.steps) as show, redirect_stdout(sys.stderr), _naming(engine):
         run = run_audit(
             engine,
             plan.loaded.graph.table,
@@ -87,6 +90,23 @@ def _audit(
         if recorder.unrecorded:
             notice(f"{engine.name}: the trace will not verify: {recorder.unrecorded}")
     return run
+
+
+def _try_to_start(engine: EngineChoice, plan: Plan, options: AuditOptions) -> None:
+    """An engine that refuses to start must do so before an older trace is overwritten."""
+    table, phi = plan.loaded.graph.table, plan.loaded.phi.value
+    if engine.is_users:
+        with redirect_stdout(sys.stderr), _naming(engine), suppress(Broken):
+            limit = engine.time_limit(options.step_seconds)
+            Guarded(lambda: engine(table, phi, None), table.size, limit)
+
+
+@contextmanager
+def _naming(engine: EngineChoice) -> Iterator[None]:
+    try:
+        yield
+    except Refusal as refusal:
+        raise InputError(f"{engine.name}: {refusal}") from None
 
 
 def attach_phi_proof(

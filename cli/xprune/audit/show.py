@@ -78,7 +78,14 @@ def heading(outcome: Outcome) -> list[str]:
     loaded, table = outcome.loaded, outcome.loaded.graph.table
     size = phrases.size(table.size, table.edge_count)
     phi = f"phi = {loaded.phi.value} ({phrases.evidence_for_phi(loaded.phi)})"
-    return [f"{loaded.name}: {size}, {phi}", f"{outcome.origin}; {outcome.constants} constants"]
+    return [f"{loaded.name}: {size}, {phi}", f"{outcome.origin}; {_constants(outcome)}"]
+
+
+def _constants(outcome: Outcome) -> str:
+    if outcome.shared_constants:
+        return f"{outcome.shared_constants} constants"
+    names = (outcome.used(run) or "none shown" for _, run in outcome.runs)
+    return f"constants by engine: {', '.join(names)}"
 
 
 def worst_recourse(run: Run) -> str:

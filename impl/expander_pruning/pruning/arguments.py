@@ -7,6 +7,8 @@ from fractions import Fraction
 from numbers import Integral
 from typing import Any
 
+import numpy as np
+
 from expander_pruning.inputs.labelled_graph import LabelledGraph, quoted
 from expander_pruning.inputs.phi import parse_phi
 from expander_pruning.machinery.adjacency import Adjacency
@@ -15,7 +17,19 @@ from expander_pruning.pruning.delay.stack import DrainOrder
 from expander_pruning.pruning.views import LabelledSequence
 from expander_spec.constants import PRESETS, Constants, Preset, ceil_log2
 from expander_spec.errors import InputError
-from expander_spec.numerics.edge_table import LARGEST_VOLUME
+from expander_spec.numerics.edge_table import LARGEST_VOLUME, EdgeTable
+from expander_spec.protocol import UNDER_AUDIT
+
+
+def as_the_auditor_numbers(graph: LabelledGraph) -> LabelledGraph:
+    """Under an audit, a graph whose labels are 0..n-1 has those as its vertex numbers."""
+    table, numbers = graph.table, range(graph.table.size)
+    if not UNDER_AUDIT.get() or graph.labels == numbers or set(graph.labels) != set(numbers):
+        return graph
+    names = np.array(graph.labels, np.int64)
+    rows = EdgeTable.build(table.size, names[table.tails], names[table.heads], table.copies)
+    table = replace(rows, degrees=table.degrees[names.argsort()])
+    return LabelledGraph(table, numbers, graph.source, graph.aliases)
 
 
 def with_degrees(graph: LabelledGraph, degrees: Mapping[Any, int] | None) -> LabelledGraph:

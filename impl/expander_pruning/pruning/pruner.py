@@ -87,7 +87,8 @@ class Pruner(Stored, kind="pruner"):
         _check_choices(engine, deletions is not None, proposer is not None, drain_order is not None)
         if constants == "default":
             constants = "tight" if proposer else arguments.default_constants(engine)
-        self._graph = labelled = arguments.with_degrees(as_graph(graph), degrees)
+        labelled = arguments.as_the_auditor_numbers(as_graph(graph))
+        self._graph = labelled = arguments.with_degrees(labelled, degrees)
         if phi is None and degrees is None and isinstance(graph, Subgraph):
             phi = graph.phi
         self._phi = phi if isinstance(phi, Phi) else settle_phi(labelled, phi)

@@ -36,8 +36,7 @@ class Auditor(Model):
         run, self.state = self.run, seen.state or NO_STATE
         core, delay = self.state.core, self.state.delay
         run.worst_recourse = max(run.worst_recourse, len(seen.pruned))
-        if seen.work is not None:
-            run.worst_work = max(run.worst_work or 0, seen.work)
+        run.worst_work = None if seen.work is None else max(run.worst_work or 0, seen.work)
         self._check_shape(seen)
         self[Monotone].publish(seen.pruned)
         self.levels = follow_core(self, core) if core else []

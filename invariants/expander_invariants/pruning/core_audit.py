@@ -11,7 +11,7 @@ from expander_invariants.pruning.checks.monotone import Monotone
 from expander_invariants.pruning.checks.volume import Volume
 from expander_invariants.pruning.model.audited import Model
 from expander_invariants.pruning.model.core import Replay
-from expander_spec.constants import Constants
+from expander_spec.constants import Constants, presets_giving
 from expander_spec.state import Core, Level
 
 
@@ -21,6 +21,8 @@ def start_core(model: Model, core: Core) -> None:
     model.replay = Replay(model.graph, core.constants)
     model[CoreFlow].check_constants(core.constants)
     model[Excess].take_constants(core.constants, core.batched)
+    table = model.graph.table
+    model.run.presets = presets_giving(core.constants, table.size, table.edge_count)
 
 
 def follow_core(model: Model, core: Core) -> list[Level]:

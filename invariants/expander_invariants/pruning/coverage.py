@@ -1,6 +1,7 @@
 """What many runs of a pruner covered, and the rare paths that they should reach."""
 
 from dataclasses import dataclass, field
+from typing import Self
 
 from expander_invariants.framework.coverage import WIDER, Covered
 from expander_invariants.framework.findings import Tally
@@ -38,6 +39,8 @@ class Coverage(Covered):
     most_steps: int = 0
     worst_recourse: int = 0
     deepest_stack: int = 0
+    presets: tuple[str, ...] | None = None
+    """Those that give the constants of every run that showed some."""
     too_large: int | None = None
     """The vertices of a graph that a black box refused, or on which it ran out of time."""
 
@@ -62,6 +65,12 @@ class Coverage(Covered):
         """Whether the engine's own evidence proves its core's expansion."""
         return self.checks["core-flow"].runs > 0
 
+    def merge(self, other: Self) -> None:
+        super().merge(other)
+        if other.presets is not None:
+            shared = other.presets if self.presets is None else self.presets
+            self.presets = tuple(name for name in shared if name in other.presets)
+
     def add(self, run: Run, vertices: int, edges: int) -> None:
         lapsed = 0 if run.exhausted_at is None else run.steps - run.exhausted_at + 1
         one = Coverage(
@@ -76,6 +85,7 @@ class Coverage(Covered):
             most_steps=run.steps,
             worst_recourse=run.worst_recourse,
             deepest_stack=max((len(moment.generations) for moment in run.history), default=0),
+            presets=run.presets,
             checks=run.checks,
             promised=set(run.promised),
         )

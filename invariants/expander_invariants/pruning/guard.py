@@ -2,28 +2,44 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from inspect import signature
 from itertools import islice
 from numbers import Integral, Rational
+from typing import Any
+
+import numpy as np
 
 from expander_invariants.framework.findings import engine_fault, quoted
 from expander_invariants.framework.loop import guarded
 from expander_invariants.pruning.observation import Observation, Promise
+from expander_spec.errors import InputError
 from expander_spec.graph import Edge
-from expander_spec.protocol import Engine
+from expander_spec.protocol import UNDER_AUDIT, Engine
 from expander_spec.state import State
 
 BUILD_TIME_FACTOR = 10
 """An engine may take this many times a step's limit to start."""
 
 
+class Refusal(InputError):
+    """An engine's constructor raised `InputError`: it is set up wrongly, and has broken nothing."""
+
+
 class Guarded:
-    """An engine whose every fault is raised as `Broken`."""
+    """An engine whose every fault is raised as `Broken`.
+
+    An optional attribute counts only if it has the protocol's type. A class that was written with
+    no audit in mind may well have a queue called `work`.
+    """
 
     def __init__(self, build: Callable[[], Engine], size: int, seconds: float | None) -> None:
         self._size, self._seconds = size, seconds
         self._steps = 0
         self._work: int | None = None
-        self._engine = guarded(build, seconds and BUILD_TIME_FACTOR * seconds)
+        built = guarded(lambda: _built(build), seconds and BUILD_TIME_FACTOR * seconds)
+        if isinstance(built, InputError):
+            raise Refusal(f"the engine refused to start: {built}")
+        self._engine = built
         self.promise = guarded(self._promise, seconds)
 
     def delete(self, pair: Edge) -> Observation:
@@ -39,12 +55,28 @@ class Guarded:
 
     @property
     def exhausted(self) -> bool:
-        return bool(getattr(self._engine, "exhausted", False))
+        found = getattr(self._engine, "exhausted", False)
+        return isinstance(found, Integral | np.bool_) and bool(found == 1)
 
     @property
     def bursts(self) -> int:
         """By the engine's own count. An audit goes by the evidence."""
-        return _count(getattr(self._engine, "bursts", None), "bursts") or 0
+        return self._counter("bursts") or 0
+
+    def _counter(self, name: str) -> int | None:
+        found: Any = getattr(self._engine, name, None)
+        return int(found) if _is_integer(found) and found >= 0 else None
+
+    def _method(self, name: str, *arguments: object) -> Callable[..., Any] | None:
+        """The engine's method of this name, if it has one that takes these arguments."""
+        method: Any = getattr(self._engine, name, None)
+        try:
+            signature(method).bind(*arguments)
+        except TypeError:
+            return None
+        except ValueError:
+            pass  # A method that is written in C may have no signature.
+        return method  # type: ignore[no-any-return]
 
     def _promise(self) -> Promise:
         engine = self._engine
@@ -53,24 +85,38 @@ class Guarded:
             guarantee = Fraction(str(guarantee))
         if isinstance(guarantee, bool) or not isinstance(guarantee, Rational) or guarantee < 0:
             raise engine_fault("guarantee is a fraction, not negative", found=quoted(guarantee))
-        self._work = _count(getattr(engine, "work", None), "work")
+        self._work = self._counter("work")
+        self._volume_bound, self._show = self._method("volume_bound", 1), self._method("state")
         return Promise(
             Fraction(int(guarantee.numerator), int(guarantee.denominator)),
             _count(engine.recourse_bound, "recourse_bound"),
-            _count(getattr(engine, "budget", None), "budget"),
+            self._counter("budget"),
         )
 
     def _observe(self, pair: Edge) -> Observation:
-        engine, before = self._engine, self._work
-        pruned = self._vertices(engine.delete(*pair))
-        self._work = work = _count(getattr(engine, "work", None), "work")
-        spent = None if before is None or work is None else _count(work - before, "a step's work")
-        bound, show = getattr(engine, "volume_bound", None), getattr(engine, "state", None)
-        volume = _floor(bound(self._steps)) if bound else None
-        state = show() if callable(show) else None
-        if callable(show) and not (isinstance(state, State) and (state.core or state.delay)):
+        pruned, spent = self._vertices(self._engine.delete(*pair)), self._spent()
+        volume = _floor(self._volume_bound(self._steps)) if self._volume_bound else None
+        return Observation(pair, pruned, spent, self.exhausted, volume, self._state())
+
+    def _spent(self) -> int | None:
+        """This step's work. A number that has once fallen is no running total."""
+        before, now = self._work, self._counter("work")
+        if before is None or now is None or now < before:
+            self._work = None
+            return None
+        self._work = now
+        return now - before
+
+    def _state(self) -> State | None:
+        if self._show is None:
+            return None
+        state = self._show()
+        if isinstance(state, State) and (state.core or state.delay):
+            return state
+        if self._steps > 1 or state is None or type(state).__module__ == State.__module__:
             raise engine_fault("state() returns a State with evidence in it", found=quoted(state))
-        return Observation(pair, pruned, spent, self.exhausted, volume, state)
+        self._show = None  # It returns something of the engine's own, such as a dictionary.
+        return None
 
     def _vertices(self, returned: object) -> tuple[int, ...]:
         claim = "delete returns an iterable of vertex numbers"
@@ -82,6 +128,16 @@ class Guarded:
             if not _is_integer(vertex):
                 raise engine_fault(claim, found=quoted(vertex))
         return tuple(map(int, vertices))
+
+
+def _built(build: Callable[[], Engine]) -> Engine | InputError:
+    token = UNDER_AUDIT.set(True)
+    try:
+        return build()
+    except InputError as error:
+        return error
+    finally:
+        UNDER_AUDIT.reset(token)
 
 
 def _is_integer(value: object) -> bool:

@@ -12,6 +12,7 @@ from expander_invariants.pruning.observation import Promise
 from expander_spec.graph import Edge
 
 FIGURES: tuple[str, ...] = (
+    "constants",
     "partial",
     "steps",
     "pending_steps",
@@ -80,10 +81,17 @@ class Run(Verdict):
     """The steps at which the promised expansion was neither proved nor refuted."""
     merely_connected: list[int] = field(default_factory=list)
     """The steps at which no more was shown of the remainder than being connected implies."""
+    presets: tuple[str, ...] | None = None
+    """Those that give the constants in the engine's evidence. None if it shows no constants."""
 
     @property
     def steps(self) -> int:
         return len(self.deletions)
+
+    @property
+    def constants(self) -> str | None:
+        """The name of the constants that the engine really used."""
+        return name_of_constants(self.presets)
 
     @property
     def pending_steps(self) -> int:
@@ -155,6 +163,13 @@ class Run(Verdict):
                 if tally.runs
                 else f"{doubt} the engine shows no evidence for it."
             )
+
+
+def name_of_constants(presets: Sequence[str] | None, asked: str = "") -> str | None:
+    """Several presets may come to the same numbers. The one that was asked for then goes first."""
+    if presets is None:
+        return None
+    return asked if asked in presets else next(iter(presets), "custom")
 
 
 def _at(steps: list[int]) -> str:

@@ -24,6 +24,10 @@ class Target(ABC):
     """The graphs are small, so the library's own engines are timed too."""
     required: Sequence[str]
 
+    def constants(self, coverage: Any) -> str | None:
+        """The name of those that the engine used."""
+        return self.engine.constants
+
     @abstractmethod
     def size_of(self, case: Any) -> str: ...
 
@@ -83,7 +87,7 @@ class SearchOutcome:
         found, coverage, engine = self.counterexample, self.coverage, self.target.engine
         return {
             "engine": engine.name,
-            "constants": engine.constants,
+            "constants": self.target.constants(coverage),
             "verdict": self.verdict,
             "conclusive": self.conclusive,
             "doubts": self.doubts,

@@ -12,6 +12,7 @@ from expander_invariants.framework.search import Space
 from expander_invariants.pruning.cases import deep_families, hostile_families
 from expander_invariants.pruning.cases.case import Case
 from expander_invariants.pruning.coverage import HAND_OFFS, Coverage
+from expander_invariants.pruning.guard import Refusal
 from expander_invariants.pruning.harness import Build, run_audit
 from expander_invariants.pruning.hostile import has_hook
 from expander_invariants.pruning.search.effort import Effort
@@ -45,6 +46,7 @@ class Explorer(Space[Case]):
         self._deep = (family(random) for family in cycle(deep_families.FAMILIES))
         self._hostile = (family(random, most) for family in cycle(hostile_families.FAMILIES))
         self._deep_due = 0.0
+        self._refusal: Refusal | None = None
         self._replaceable = False
         """Whether the engine has been seen to offer its proposer for replacement."""
 
@@ -78,7 +80,14 @@ class Explorer(Space[Case]):
         return (case for case in cases if case.size <= (self._effort.vertices or case.size))
 
     def run(self, case: Case, until: Callable[[], bool]) -> Run:
-        self.paths, self._own_phi = RarePaths(), None
+        self.paths, self._own_phi, self._refusal = RarePaths(), None, None
+        try:
+            return self._audit(case, until)
+        except Refusal as refusal:
+            self._refusal = refusal
+            return Run()
+
+    def _audit(self, case: Case, until: Callable[[], bool]) -> Run:
         run = run_audit(
             self._engine,
             case.table(),
@@ -95,9 +104,13 @@ class Explorer(Space[Case]):
         return Run(partial=run.partial) if is_better and not case.exact else run
 
     def count(self, case: Case, run: Run) -> bool:
-        if case.size > self._effort.exact_size and not self._shows_flows and _gave_up(run):
+        """A black box may refuse a graph that is too large for it. Other refusals are bad input."""
+        is_large = case.size > self._effort.exact_size
+        if is_large and not self._shows_flows and (self._refusal or _gave_up(run)):
             self.coverage.too_large = case.size
             return False
+        if self._refusal:
+            raise InputError(f"on {case.size} vertices with phi = {case.phi}, {self._refusal}")
         self.coverage.add(run, case.size, case.edge_count)
         if not run.violation:
             self.coverage.merge(Coverage(rare_paths=self.paths.counts()))

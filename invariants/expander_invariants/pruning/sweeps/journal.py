@@ -10,6 +10,7 @@ from typing import BinaryIO
 from expander_invariants.framework.traces.fields import Fields
 from expander_invariants.framework.traces.hash_chain import naming, on_line, seal, sealed_line
 from expander_invariants.pruning.coverage import Coverage
+from expander_spec.constants import PRESETS
 from expander_spec.errors import InputError
 
 FORMAT, VERSION = "xprune-sweep", 1
@@ -43,9 +44,11 @@ class Journal:
             | ({} if x.margin is None else {"margin": str(x.margin)})
             for name, x in coverage.checks.items()
         }
-        promised = sorted(coverage.promised)
+        record = {**coverage.figures, "checks": checks, "promised": sorted(coverage.promised)}
+        if coverage.presets is not None:
+            record["presets"] = list(coverage.presets)
         with naming(self._name, "used"):
-            self._append({"unit": key, **coverage.figures, "checks": checks, "promised": promised})
+            self._append({"unit": key, **record})
 
     def _append(self, record: Mapping[str, object]) -> None:
         self._file.write(sealed_line("", record)[0].encode())
@@ -144,6 +147,8 @@ def _coverage(record: Fields) -> Coverage:
         setattr(coverage, name, record.integer(name))
     if "promised" in record:
         coverage.promised = {name for name in coverage.checks if name in record.items("promised")}
+    if "presets" in record:
+        coverage.presets = tuple(name for name in PRESETS if name in record.items("presets"))
     for name in filter(checks.__contains__, coverage.checks):
         total = checks.part(name)
         margin = total.fraction("margin") if "margin" in total else None
