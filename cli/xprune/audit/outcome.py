@@ -28,7 +28,7 @@ class Outcome:
     regressions: Sequence[str] = ()
     """The ways in which a later engine is worse than the first by more than the user allows."""
 
-    def used(self, run: Run) -> str | None:
+    def used(self, run: Run) -> str:
         return name_of_constants(run.presets, self.constants)
 
     @property

@@ -84,7 +84,7 @@ def heading(outcome: Outcome) -> list[str]:
 def _constants(outcome: Outcome) -> str:
     if outcome.shared_constants:
         return f"{outcome.shared_constants} constants"
-    names = (outcome.used(run) or "none shown" for _, run in outcome.runs)
+    names = (outcome.used(run) for _, run in outcome.runs)
     return f"constants by engine: {', '.join(names)}"
 
 

@@ -2,11 +2,12 @@
 
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
 from hashlib import sha256
+from inspect import signature
 from pathlib import Path
 
 import expander_invariants
@@ -14,7 +15,7 @@ import expander_pruning
 import expander_spec
 from expander_pruning.inputs.labelled_graph import quoted
 from expander_pruning.inputs.phi import Phi
-from expander_pruning.pruning.arguments import default_constants, preset_for
+from expander_pruning.pruning.arguments import default_constants, parse_floor, preset_for
 from expander_pruning.pruning.pruner import MACHINES, Pruner
 from expander_spec.errors import InputError
 from expander_spec.graph import Edge
@@ -49,7 +50,8 @@ class EngineChoice:
 
     def __call__(self, table: EdgeTable, phi: Fraction, deletions: Sequence[Edge] | None) -> Engine:
         if self.is_users:
-            return users_class(self.name)(table.pairs(), phi)
+            build: Callable[..., Engine] = users_class(self.name)
+            return build(table.pairs(), phi, **self._options(phi))
         if self.name == "reference":
             return ReferenceEngine(table.graph(), phi, preset_for(self.constants))
         if self.name == "printed":
@@ -66,21 +68,54 @@ class EngineChoice:
             patient=self.patient,
         )
 
+    def takes(self, option: str) -> bool:
+        """Whether the engine can be given `constants`, `floor` or `patient`."""
+        if self.is_users:
+            return option in _keywords(users_class(self.name))
+        return self.name in MACHINES
+
+    def _options(self, phi: Fraction) -> dict[str, object]:
+        """For a user's class: what was asked for, as far as its constructor takes it."""
+        asked = {
+            "constants": None if self.constants == "default" else self.constants,
+            "floor": None if self.floor is None else parse_floor(self.floor, phi),
+            "patient": None if self.patient else False,
+        }
+        return {name: x for name, x in asked.items() if x is not None and self.takes(name)}
+
     def check_floor(self, table: EdgeTable, phi: Fraction) -> None:
-        """A floor that cannot be kept is bad input. Within a run it would be the engine's fault."""
-        if self.floor is not None:
+        """So that a floor that cannot be kept is refused before any engine has run."""
+        if self.floor is not None and not self.is_users:
             self(table, phi, ())
 
 
+def _keywords(engine: EngineClass) -> Set[str]:
+    try:
+        parameters = signature(engine).parameters
+    except ValueError:
+        return set()
+    takes_any = any(each.kind is each.VAR_KEYWORD for each in parameters.values())
+    return {"constants", "floor", "patient"} if takes_any else parameters.keys()
+
+
 def choose_all(names: Sequence[str], tuning: Tuning) -> list[EngineChoice]:
-    """The floor and the windows go to the library's engines, of which there must then be one."""
-    if (tuning.floor is not None or tuning.paper_windows) and MACHINES.keys().isdisjoint(names):
-        raise InputError("--floor and --paper-windows apply to the library's engines alone")
+    """The floor and the windows go to the engines that take them, of which there must be one."""
     choices = [choose(name, tuning.constants) for name in names]
+    for flag, option, is_given in (
+        ("--floor", "floor", tuning.floor is not None),
+        ("--paper-windows", "patient", tuning.paper_windows),
+    ):
+        if is_given and not any(each.takes(option) for each in choices):
+            raise InputError(
+                f"{flag} applies to the library's engines alone, or to a class of yours whose "
+                f"constructor takes {option}="
+            )
     return [
-        replace(each, floor=tuning.floor, patient=not tuning.paper_windows)
-        if each.name in MACHINES
-        else each
+        replace(
+            each,
+            floor=tuning.floor if each.takes("floor") else None,
+            patient=not (tuning.paper_windows and each.takes("patient")),
+        )
         for each in choices
     ]
 
@@ -93,12 +128,13 @@ def constants_of(choices: Sequence[EngineChoice]) -> str:
 
 def choose(name: str, constants: str = "default") -> EngineChoice:
     """Refuses at once a name that is unknown, or a class that cannot be loaded."""
-    if constants == "default":
-        constants = default_constants(name)
-    preset_for(constants)
     choice = EngineChoice(name, constants)
+    if constants != "default":
+        preset_for(constants)
     if choice.is_users:
         users_class(name)
+    elif constants == "default":
+        return replace(choice, constants=default_constants(name))
     return choice
 
 

@@ -63,7 +63,7 @@ GRAPH = argument(
 ENGINE = option("ENGINE", ENGINE_NAMES, default=DEFAULT_ENGINE)
 CONSTANTS = option(
     "NAME",
-    "lean, tight, exact or paper, for the library's engines and reference. The default is "
+    "lean, tight, exact or paper, for an engine that takes constants=. The default is "
     "lean for worst-case and low-recourse, and tight for the others.",
     default="default",
 )

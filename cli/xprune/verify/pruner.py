@@ -26,7 +26,7 @@ class VerifiedPruner:
 
     def json(self) -> dict[str, object]:
         result, labels = self.verification, self.verification.subject.labels
-        runs = [trust_json(each, labels) | each.run.json(labels) for each in result.runs]
+        runs = [trust_json(each, labels) | self.outcome.run_json(each.run) for each in result.runs]
         return self.outcome.json() | {"runs": runs, "unreadable": result.unreadable}
 
     def show(self) -> None:

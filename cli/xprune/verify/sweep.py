@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from expander_invariants.pruning.sweeps.journal import Stored
+from expander_invariants.pruning.verdict import name_of_constants
 from expander_pruning.inputs.labelled_graph import counted
 from xprune.shared.engines import EngineChoice, fingerprint
 from xprune.shared.options import Strictness
@@ -29,6 +30,12 @@ class StoredSweep:
         engine = EngineChoice(self.setting("engine"))
         return None if engine.is_users else self.setting("source code") == fingerprint(engine)
 
+    @property
+    def constants(self) -> str:
+        """A file that does not say which were used says which were asked for."""
+        asked, presets = self.setting("constants"), self.stored.coverage.presets
+        return asked if presets is None else name_of_constants(presets, asked)
+
     def setting(self, name: str) -> str:
         return self.stored.settings.get(name, "unknown")
 
@@ -51,7 +58,7 @@ class StoredSweep:
     def json(self) -> dict[str, object]:
         return {
             "engine": self.setting("engine"),
-            "constants": self.setting("constants"),
+            "constants": self.constants,
             "source_code": self.setting("source code"),
             "same_code": self.same_code,
             "units": self.stored.units,
@@ -66,7 +73,7 @@ class StoredSweep:
         lines = [
             f"{self.name}: the results of a sweep, with "
             f"{counted(stored.units, 'unit')} that passed",
-            f"engine {self.setting('engine')}, {self.setting('constants')} constants, "
+            f"engine {self.setting('engine')}, {self.constants} constants, "
             f"source code {self.setting('source code')} ({WHOSE[self.same_code]})",
             *["the last line is unfinished, and was left out"] * stored.cut_short,
         ]

@@ -26,6 +26,8 @@ class Covered:
     """Further checks that the caller wants to have been able to fail."""
     rare_paths: dict[str, int] = field(default_factory=dict)
     """The steps that took each rare path that the engine has. Only a search looks for them."""
+    short_of: int | None = None
+    """The number of cases that a search was asked for, if its time ran out first."""
 
     @property
     def conclusive(self) -> bool:
@@ -37,7 +39,7 @@ class Covered:
         if not self.steps:
             return ["no step was checked; allow more time"]
         promised = self.promised or set(self.checks).difference(self.never_ran)
-        return [
+        doubts = [
             f"the invariant {name} never had anything to look at; {WIDER}"
             if tally.is_invariant
             else f"the check {name} could not have failed in any run; {WIDER}"
@@ -47,6 +49,10 @@ class Covered:
             if not tally.tested
             and (name in promised or name in self.required or tally.is_invariant)
         ]
+        if self.short_of:
+            done = f"{self.runs:,} of {self.short_of:,} cases"
+            doubts.append(f"time ran out after {done}; give more --seconds")
+        return doubts
 
     @property
     def only_vacuous(self) -> list[str]:

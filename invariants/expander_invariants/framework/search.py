@@ -100,7 +100,9 @@ class Search(Generic[C]):
     _scores: dict[int, dict[str, float]] = field(default_factory=dict)
     _deadline: float = inf
     """The clock starts with the first run, so that there always is one."""
-    _error: InvariantError | None = None
+    _timed_out: bool = False
+    _error: InvariantError | InputError | None = None
+    """Kept until Hypothesis is done, which would take it for a failure and run it again."""
 
     @property
     def coverage(self) -> Any:
@@ -112,6 +114,8 @@ class Search(Generic[C]):
                 self._explore()
             if self._error:
                 raise self._error
+            if self._timed_out and not self.counterexample:
+                self.coverage.short_of = self.budget.cases
             if self.counterexample and self.budget.shrink:
                 extra = self.budget.seconds / SHRINKING_SHARE
                 self._deadline = max(self._deadline, monotonic() + extra)
@@ -156,12 +160,13 @@ class Search(Generic[C]):
     def _try(self, case: C) -> dict[str, float]:
         try:
             run = self._audit(case)
-        except InvariantError as error:
+            run.name_case(case)
+            counts = self.space.count(case, run)
+        except (InvariantError, InputError) as error:
             error.add_note(f"To run it again: {case.as_call()}")
             self._error = error
             raise Enough from None
-        run.name_case(case)
-        if not self.space.count(case, run):
+        if not counts:
             return {}
         self.families[case.family] += 1
         self.counterexample = found = Counterexample.found_in(case, run)
@@ -188,12 +193,16 @@ class Search(Generic[C]):
 
     def _audit(self, case: C) -> Any:
         """Past the deadline this raises `Enough`, or ends the run after the step that it is in."""
-        if monotonic() > self._deadline:
+        if self._is_late():
             raise Enough
         if self._deadline == inf:
             self._deadline = monotonic() + self.budget.seconds
         self.tick()
-        return uninterrupted(self.space.run(case, lambda: monotonic() > self._deadline))
+        return uninterrupted(self.space.run(case, self._is_late))
+
+    def _is_late(self) -> bool:
+        self._timed_out = monotonic() > self._deadline
+        return self._timed_out
 
 
 def chunks(length: int) -> Iterator[range]:

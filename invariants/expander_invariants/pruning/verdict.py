@@ -89,7 +89,7 @@ class Run(Verdict):
         return len(self.deletions)
 
     @property
-    def constants(self) -> str | None:
+    def constants(self) -> str:
         """The name of the constants that the engine really used."""
         return name_of_constants(self.presets)
 
@@ -165,10 +165,10 @@ class Run(Verdict):
             )
 
 
-def name_of_constants(presets: Sequence[str] | None, asked: str = "") -> str | None:
+def name_of_constants(presets: Sequence[str] | None, asked: str = "") -> str:
     """Several presets may come to the same numbers. The one that was asked for then goes first."""
     if presets is None:
-        return None
+        return "unknown"
     return asked if asked in presets else next(iter(presets), "custom")
 
 

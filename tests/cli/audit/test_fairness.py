@@ -20,12 +20,30 @@ def without(found, *keys):
     return {key: value for key, value in found.items() if key not in keys}
 
 
-@pytest.mark.parametrize("options", [[], ["--adversary", "adaptive", "--steps", 40]])
+@pytest.mark.parametrize(
+    "options",
+    [
+        [],
+        ["--adversary", "adaptive", "--steps", 40],
+        ["--constants", "tight", "--floor", "phi/30", "--paper-windows"],
+    ],
+)
 def test_an_unchanged_subclass_has_the_stock_engines_figures(xprune, options):
     three = engines("worst-case", "Same", "Shuffles")
     ended = xprune("audit", HARD, *three, *options, "--max-ratio", 1, "--json")
     stock, *others = (without(run, "engine") for run in ended.json["runs"])
     assert ended.status == 0 and stock["pruned"] and others == [stock, stock]
+
+
+@pytest.mark.parametrize(
+    "command",
+    [["falsify", "--cases", 12, "--seconds", 600], ["sweep", "--vertices", 4, "--jobs", 1]],
+)
+def test_so_it_has_in_a_search_and_a_sweep(xprune, command):
+    stock, same = (xprune(*command, *engines(x), "--json").json for x in ("worst-case", "Same"))
+    assert without(same, "engine", "seconds") == without(stock, "engine", "seconds")
+    assert same["constants"] == "lean" and same["runs"] >= 12
+    assert xprune(*command, *engines("Exact"), "--json").json["constants"] == "exact"
 
 
 def test_outside_an_audit_vertices_are_still_numbered_as_they_appear():
@@ -47,10 +65,10 @@ def test_each_run_names_the_constants_that_it_used(xprune):
     ended = xprune("audit", "avalanche:9", *engines(*names), "--trace", "t.jsonl", "--json")
     for found in ended.json, xprune("verify", "t.jsonl", "--json").json:
         used = [run["constants"] for run in found["runs"]]
-        assert used == ["lean", "tight", "lean", "exact", "custom", None]
+        assert used == ["lean", "tight", "lean", "exact", "custom", "unknown"]
     assert "lean constants" in xprune("audit", "avalanche:9", *engines("Same")).out
     mixed = xprune("audit", "avalanche:9", *engines("worst-case", "Box"), "--constants", "tight")
-    assert "constants by engine: tight, none shown" in mixed.out
+    assert "constants by engine: tight, unknown" in mixed.out
 
 
 @pytest.mark.parametrize(

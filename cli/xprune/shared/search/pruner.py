@@ -16,6 +16,7 @@ from expander_invariants.pruning.coverage import Coverage
 from expander_invariants.pruning.harness import run_audit
 from expander_invariants.pruning.sweeps.dispatcher import ENDS_PROCESS
 from expander_invariants.pruning.traces.subject import Subject
+from expander_invariants.pruning.verdict import name_of_constants
 from expander_pruning.inputs.labelled_graph import counted
 from expander_spec.graph import Edge
 from expander_spec.protocol import Proposal
@@ -35,6 +36,9 @@ class PrunerTarget(Target):
         engine = choose(options.engine, options.constants)
         TRACE.check(options.trace, inputs)
         return cls(engine, options.step_seconds or None, required)
+
+    def constants(self, coverage: Coverage) -> str:
+        return name_of_constants(coverage.presets, self.engine.constants)
 
     def size_of(self, case: Case) -> str:
         deletions = counted(len(case.deletions), "deletion")

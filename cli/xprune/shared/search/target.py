@@ -24,7 +24,7 @@ class Target(ABC):
     """The graphs are small, so the library's own engines are timed too."""
     required: Sequence[str]
 
-    def constants(self, coverage: Any) -> str | None:
+    def constants(self, coverage: Any) -> str:
         """The name of those that the engine used."""
         return self.engine.constants
 

@@ -166,3 +166,12 @@ def test_an_audit_loads_nothing_that_only_a_search_needs():
     )
     ended = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert '"pass"' in ended.stdout and ended.stdout.endswith("set()\n")
+
+
+def test_cases_that_were_asked_for_and_not_run_are_a_doubt(xprune):
+    options = "--engine", "amortised", "--cases", 10**9, "--seconds", 0.5
+    ended = xprune("falsify", *options, "--strict", "--json")
+    assert ended.status == 3 and not ended.json["conclusive"]
+    assert f"after {ended.json['runs']:,} of 1,000,000,000 cases" in ended.json["doubts"][-1]
+    assert falsify(Pruner, cases=10**9, seconds=0.1).short_of == 10**9
+    assert falsify(Pruner, cases=3, seconds=AMPLE).short_of is None
