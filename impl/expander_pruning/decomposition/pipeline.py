@@ -45,10 +45,17 @@ class Partition:
 
 
 def partitioned(
-    graph: Arcs, phi: Fraction, chunks: Chunks, progress: Progress = lambda done: None
+    graph: Arcs,
+    phi: Fraction,
+    chunks: Chunks,
+    progress: Progress = lambda done: None,
+    start: Column | None = None,
 ) -> Steps[Partition]:
-    """Run all the stages, and report the share that is done to `progress`."""
-    label = yield from chunks.full(graph.size, 0)
+    """Run all the stages, and report the share that is done to `progress`.
+
+    `start` gives each vertex a cluster to begin in. The result then tends to stay close to those.
+    """
+    label = (yield from chunks.full(graph.size, 0)) if start is None else start
     label = yield from split(graph, label, phi, chunks, lambda done: progress(SPLIT * done))
     label = yield from moved(graph, label, phi, chunks)
     progress(MOVED)

@@ -11,18 +11,15 @@ from typing import Protocol
 import numpy as np
 
 from expander_pruning.decomposition.pipeline import proved_phi
+from expander_pruning.machinery.arcs import Arcs
 from expander_pruning.machinery.chunks import Array, Chunks
 from expander_pruning.machinery.freeing import free_gradually
 from expander_pruning.machinery.meter import Meter, Steps
+from expander_pruning.machinery.sliced_adjacency import SlicedAdjacency, packed
 from expander_pruning.machinery.timeline import Timeline
 from expander_pruning.pruning.engines.parts import Machine, Parts
 from expander_pruning.pruning.pruner import MACHINES
-from expander_pruning.sparsifier.pieces.split import (
-    SlicedAdjacency,
-    packed,
-    split_graph,
-    split_vertices,
-)
+from expander_pruning.sparsifier.pieces.split import split_graph, split_vertices
 from expander_spec.constants import tight
 from expander_spec.numerics.edge_table import Column
 from expander_spec.sparsifier import bounds
@@ -89,7 +86,7 @@ class Piece:
         self.rate = yield from packed((yield from self._rates(chunks)), chunks, "b")
         """For each copy, the sampling rate of its vertex, or SPILLED."""
         self.graph = graph = SlicedAdjacency()
-        yield from graph.load(size, tails, heads, chunks)
+        yield from graph.load((yield from Arcs.of_pairs(size, tails, heads, chunks)), chunks)
         self._unspilled = yield from packed(np.frombuffer(split.first_copy, np.int32)[1:], chunks)
         """For each vertex, a copy from which on all of its copies have spilled."""
         parts = Parts(Timeline(graph), Meter(), tight(phi, size, graph.edge_count))

@@ -4,15 +4,13 @@ from __future__ import annotations
 
 from array import array
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from expander_pruning.machinery.adjacency import Adjacency, Cells
-from expander_pruning.machinery.arcs import Arcs
 from expander_pruning.machinery.chunks import Array, Chunks
 from expander_pruning.machinery.meter import Steps
-from expander_spec.numerics.edge_table import Column, EdgeTable
+from expander_pruning.machinery.sliced_adjacency import packed
+from expander_spec.numerics.edge_table import Column
 
 
 @dataclass(frozen=True)
@@ -93,47 +91,3 @@ def split_graph(split: Split, bond: int, chunks: Chunks) -> Steps[tuple[Column, 
         tails[links:][part], heads[links:][part] = inner[part] // (2 * bond), neighbour(inner[part])
         yield from chunks.spend(part, 6)
     return tails, heads
-
-
-def packed(column: Array, chunks: Chunks, kind: str = "i") -> Steps[array[int]]:
-    """An array that is quick to index, and that can be freed a slice at a time."""
-    cells = array(kind)
-    for part in chunks.spans(len(column)):
-        cells.frombytes(column[part].astype(kind).tobytes())
-        yield from chunks.spend(part, 2)
-    return cells
-
-
-class SlicedAdjacency(Adjacency):
-    """Call `load`, start an engine on it, and call `fill` before the engine's first step."""
-
-    def __init__(self) -> None:
-        self._unfilled: list[tuple[Any, Any, int]] = []
-
-    def load(self, size: int, tails: Column, heads: Column, chunks: Chunks) -> Steps[None]:
-        self.size, self.edge_count, self.volume = size, len(tails), 2 * len(tails)
-        arcs = yield from Arcs.of_pairs(size, tails, heads, chunks)
-        self.degree = yield from packed(arcs.degrees, chunks)
-        self.start = yield from packed(arcs.starts, chunks)
-        self.head = yield from packed(arcs.heads, chunks)
-        self.copies = yield from packed(arcs.copies, chunks)
-        self.twin = yield from packed((yield from arcs.twins(chunks)), chunks)
-
-    def repeated(self, cell: Cells, count: int) -> Cells:
-        empty = cell[:0]
-        self._unfilled.append((empty, cell, count))
-        return empty
-
-    def fill(self, chunks: Chunks) -> Steps[None]:
-        while self._unfilled:
-            cells, cell, count = self._unfilled.pop()
-            for part in chunks.spans(count):
-                cells += cell * (part.stop - part.start)
-                yield from chunks.spend(part)
-
-    def table(self) -> EdgeTable:
-        """A copy for the checkers, made in one go."""
-        heads, copies = np.array(self.head, np.int64), np.array(self.copies, np.int64)
-        tails = heads[np.array(self.twin)]
-        once = tails < heads
-        return EdgeTable(tails[once], heads[once], copies[once], np.array(self.degree, np.int64))
