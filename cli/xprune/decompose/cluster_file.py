@@ -3,13 +3,13 @@
 from collections.abc import Hashable, Iterable, Iterator
 from contextlib import suppress
 
+from expander_pruning.inputs.columns.cells import Label, is_number, label_of
 from expander_pruning.inputs.labelled_graph import LabelledGraph, quoted
 from expander_pruning.reading.members import opened_list
 from expander_pruning.reading.tables.rows import Joiner
 from expander_pruning.reading.text.byte_source import name_of
 from expander_pruning.reading.text.cells import SEPARATORS, is_blank, is_comment, split
 from expander_pruning.reading.text.charsets import Decoder
-from expander_pruning.reading.text.labels import Label, is_number, label_of
 from expander_pruning.reading.text.lines import Line, Text
 from expander_spec.errors import InputError
 from xprune.shared.terminal import notices_about

@@ -108,6 +108,11 @@ class ReadOptions:
     columns: str | None = option(
         "A,B", "A table's columns of ends, by name or by number from 1. A third is the weight."
     )
+    weight: str | None = option("COLUMN", "A table's column of weights, by name or by number.")
+    time: str | None = option("COLUMN", "A table's column of times, by name or by number.")
+    window: str | None = option(
+        "T", "A timed edge leaves T after its last mention. 90m, 12h and 7d are in seconds."
+    )
     header: bool | None = flag("Whether a table starts with a heading.", default=None)
     bipartite: bool | None = flag(
         "Whether a table's two columns of ends count different kinds of thing.", default=None
@@ -156,7 +161,7 @@ class UpdateOptions:
     """Where the insertions and deletions come from."""
 
     updates: str | None = option(
-        "FILE", "Lines such as '+ u v 2.5' and '- u v'; - for standard input."
+        "FILE", "Lines such as '+ u v 2.5' and '- u v', or 'u v time'; - for standard input."
     )
     adversary: str | None = option("NAME", "churn, cut or adaptive.")
     steps: int | None = option(

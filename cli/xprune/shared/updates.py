@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from itertools import chain, islice
 from os import R_OK, access
-from os.path import isdir
+from os.path import isdir, isfile
 from pathlib import Path
 
 from expander_invariants.sparsifier.subject import Change, Request
@@ -25,24 +25,40 @@ LocatedUpdate = tuple[str, Request]
 
 WriteChanges = Callable[[int, Request, Sequence[Change]], None]
 
+OF_THE_STREAM = ("encoding", "time", "window")
+OF_THE_GRAPH = ("columns", "weight", "header", "bipartite")
+"""These options describe the updates only where there is no GRAPH."""
 
-def open_start(argument: str | None, reading: ReadOptions, unweighted: bool) -> Opened:
+
+def open_start(argument: str | None, reading: ReadOptions, stream: UpdateOptions) -> Opened:
     """The graph before the first update: weighted, and with every component."""
+    if reading.weight is not None and stream.unweighted:
+        raise InputError("give --weight or --unweighted, not both")
     if argument is None:
-        if replace(reading, encoding=None) != ReadOptions():
-            raise InputError("options such as --format and --columns say how to read a GRAPH")
+        usable = OF_THE_STREAM + (OF_THE_GRAPH if reading.time else ("weight", "header"))
+        if any(
+            value != vars(ReadOptions())[key]
+            for key, value in vars(reading).items()
+            if key not in usable
+        ):
+            raise InputError(
+                "options such as --format and --columns say how to read a GRAPH; "
+                "with --time, --columns and --bipartite describe a timed list too"
+            )
         return Opened("the empty graph", any_graph(weighted=True), None)
-    opened = open_graph(argument, reading, whole=True, weighted=not unweighted)
+    if stream.updates is not None:
+        reading = replace(reading, time=None, window=None)
+    opened = open_graph(argument, reading, whole=True, weighted=not stream.unweighted)
     return replace(opened, graph=any_graph(opened.graph, weighted=True))
 
 
 def given_updates(
-    options: UpdateOptions, start: Opened | None, encoding: str | None
+    options: UpdateOptions, start: Opened | None, reading: ReadOptions
 ) -> tuple[Iterable[LocatedUpdate], str]:
     """The updates that no adversary chooses, and where they come from in words."""
     if (path := options.updates) is not None:
         name = name_of(path) if path == STANDARD_INPUT else Path(path).name
-        return _streamed(path, start, encoding, options), f"updates from {name}"
+        return _streamed(path, start, reading, options), f"updates from {name}"
     if start and start.deletions:
         return _own_deletions(start)[: options.steps], "its own deletions"
     if options.steps:
@@ -51,16 +67,17 @@ def given_updates(
 
 
 def _streamed(
-    path: str, start: Opened | None, encoding: str | None, options: UpdateOptions
+    path: str, start: Opened | None, reading: ReadOptions, options: UpdateOptions
 ) -> Iterator[LocatedUpdate]:
-    """A file that cannot be opened is refused now, before any other is overwritten."""
-    graph = start.graph if start else None
-    updates = read_updates(path, graph, notify=notices_about(name_of(path)), encoding=encoding)
-    if path != STANDARD_INPUT and (isdir(path) or not access(path, R_OK)):
+    """What is wrong with a file's top is refused now, before any other file is overwritten."""
+    name, graph = name_of(path), start.graph if start else None
+    given = {key: getattr(reading, key) for key in OF_THE_STREAM + (() if start else OF_THE_GRAPH)}
+    notify, weighted = notices_about(name), not options.unweighted
+    updates = read_updates(path, graph, notify=notify, weighted=weighted, **given)
+    if path != STANDARD_INPUT and (isfile(path) or isdir(path) or not access(path, R_OK)):
         updates = chain(list(islice(updates, 1)), updates)
-    name, unit = name_of(path), 1.0 if options.unweighted else None
     return (
-        (f"{name}: line {line}: ", (u, v, (unit or weight) if inserts else None))
+        (f"{name}: line {line}: ", (u, v, weight if inserts else None))
         for line, inserts, u, v, weight in islice(updates, options.steps)
     )
 

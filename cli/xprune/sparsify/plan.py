@@ -40,13 +40,13 @@ def plan_sparsify(options: SparsifyOptions) -> SparsifyPlan:
     stream, attack = options.stream, None
     if stream.adversary is not None:
         attack = Attack(stream.adversary, stream.steps or ADVERSARY_STEPS, options.seed)
-    opened = open_start(options.graph, options.reading, stream.unweighted)
+    opened = open_start(options.graph, options.reading, stream)
     updates: Iterable[LocatedUpdate] | Attack
     if attack:
         updates, origin = attack, f"the {attack.name} adversary"
     else:
         start = opened if options.graph else None
-        updates, origin = given_updates(stream, start, options.reading.encoding)
+        updates, origin = given_updates(stream, start, options.reading)
     return SparsifyPlan(opened.name, opened.graph, updates, origin, constants, tolerance, required)
 
 

@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from expander_pruning.inputs.headings import WEIGHTS, column_called, named_columns
+from expander_pruning.inputs.columns.headings import WEIGHTS, column_called, named_columns
 from expander_pruning.inputs.labelled_graph import (
     Weights,
     by_first_appearance,
     check_size,
     quoted,
 )
-from expander_pruning.inputs.weights import are_weights, checked_weight
+from expander_pruning.inputs.weights import WEIGHT_KEYS, are_weights, checked_weight
 from expander_spec.errors import InputError
 from expander_spec.numerics.edge_table import Column
 
@@ -37,6 +37,8 @@ class Listing:
     values: Sequence[Any] | Array | None = None
     """What the object has for each edge's weight, unchecked."""
     is_matrix: bool = False
+    doubt: str = ""
+    """What the caller is to hear if the weights matter."""
 
     def weights(self) -> Weights | None:
         values = self.values
@@ -50,7 +52,8 @@ class Listing:
 
     def _weight(self, position: int, value: object) -> float:
         try:
-            return checked_weight(value)
+            is_loop = self.ends[2 * position] == self.ends[2 * position + 1]
+            return 1 if is_loop else checked_weight(value)
         except InputError as error:
             u, v = (quoted(self.labels[end]) for end in self.ends[2 * position :][:2])
             raise InputError(f"edge {position}, between {u} and {v}: {error}") from None
@@ -67,9 +70,19 @@ def of_pairs(
     ends = np.fromiter(_ends(pairs, numbers, given if triples else None), dtype=np.int64)
     labels = list(numbers)
     for label in labels:
-        if label != label:
-            raise InputError(f"{quoted(label)} cannot name a vertex: it does not equal itself")
+        # pandas' NA is neither equal nor unequal to itself, and refuses to be a truth value.
+        if type(label).__name__ == "NAType" or label != label:
+            raise InputError(
+                f"{quoted(label)} cannot name a vertex: it is missing, and does not equal itself"
+            )
     plain = all(type(label) is int and label == number for number, label in enumerate(labels))
+    attributes = {edge: value for edge, value in given.items() if isinstance(value, Mapping)}
+    key = next((k for k in WEIGHT_KEYS if any(k in each for each in attributes.values())), None)
+    for edge, each in attributes.items():
+        if key in each:
+            given[edge] = each[key]
+        else:
+            del given[edge]
     values = [given.get(edge, 1) for edge in range(len(ends) // 2)] if given else None
     return Listing(ends, range(len(labels)) if plain else labels, values)
 
@@ -83,8 +96,7 @@ def _ends(
             if type(pair) is not tuple and isinstance(pair, str | bytes | set | frozenset):
                 raise TypeError
             if given is not None and len(pair) == 3:
-                u, v, value = pair
-                given[position] = value.get("weight", 1) if isinstance(value, Mapping) else value
+                u, v, given[position] = pair
             else:
                 u, v = pair
             yield numbers[u]

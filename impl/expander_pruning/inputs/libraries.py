@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from expander_pruning.inputs.arrays import (
+    Array,
     Listing,
     of_array,
     of_columns,
@@ -16,24 +17,27 @@ from expander_pruning.inputs.arrays import (
     of_named_arrays,
     of_pairs,
 )
-from expander_pruning.inputs.headings import (
+from expander_pruning.inputs.columns.headings import (
     FIRST_TWO,
-    Columns,
     are_two_kinds,
+    is_attribute,
     known_ends,
+    meaning,
     possible_ends,
-    weight_column,
 )
+from expander_pruning.inputs.columns.request import Request
+from expander_pruning.inputs.columns.roles import Table, roles_in
 from expander_pruning.inputs.labelled_graph import quoted
+from expander_pruning.inputs.weights import WEIGHT_KEYS
 from expander_spec.errors import InputError
 
 UNNAMED = ["0", "1", "2"]
-FEWEST_ROWS = 10
+JUDGED_ROWS, FEWEST_ROWS = 1000, 10
 """In a frame with fewer rows, small weights may look like vertices by chance."""
 
 
 def of_library(graph: Any, weighted: bool) -> Listing | None:
-    """A graph's attributes are looked at only if it is to be `weighted`."""
+    """A graph's attributes are looked at only if it may be `weighted`."""
     if _is_a(graph, "networkx", "Graph"):
         _refuse_directions(graph.is_directed(), "G.to_undirected()")
         return of_pairs(graph.edges(data=weighted), graph.nodes, triples=weighted)
@@ -47,6 +51,8 @@ def of_library(graph: Any, weighted: bool) -> Listing | None:
         return of_matrix(graph)
     if _is_a(graph, "pandas", "DataFrame"):
         return _of_frame(graph)
+    if _is_a(graph, "pandas", "Series") and graph.index.nlevels > 1:
+        return _of_frame(graph.to_frame("weight" if graph.name is None else graph.name))
     if _is_a(graph, "numpy.lib.npyio", "NpzFile"):
         return of_named_arrays(list(graph), graph.__getitem__)
     return None
@@ -69,8 +75,8 @@ def _of_igraph(graph: Any, weighted: bool) -> Listing:
     names = graph.vs["name"] if "name" in graph.vs.attributes() else []
     labels = names if len(set(names) - {None}) == size else range(size)
     values = None
-    if weighted and "weight" in graph.es.attributes():
-        values = [1 if value is None else value for value in graph.es["weight"]]
+    if weighted and (keys := [key for key in WEIGHT_KEYS if key in graph.es.attributes()]):
+        values = [1 if value is None else value for value in graph.es[keys[0]]]
     return Listing(np.array(graph.get_edgelist(), dtype=np.int64).ravel(), labels, values)
 
 
@@ -85,65 +91,118 @@ def _of_rustworkx(graph: Any, weighted: bool) -> Listing:
 
 def _of_frame(frame: Any) -> Listing:
     if _is_adjacency(frame):
-        from scipy.sparse import coo_array
-
-        matrix = of_matrix(coo_array(frame.to_numpy(dtype=np.float64)))
-        return replace(matrix, labels=frame.columns.tolist())
+        return _of_adjacency(frame)
     heading = list(map(str, frame.columns))
     if len(frame) == 2 and len(heading) > 4 and heading == list(map(str, range(len(heading)))):
         return of_array(frame.to_numpy())
-    ends = _end_columns(heading)
-    if heading == UNNAMED and not _are_triples(frame):
+    return _of_table(_with_ends_from_index(frame))
+
+
+def _of_table(frame: Any) -> Listing:
+    """There is no option that settles a doubt, so the ends must be plain from the names."""
+    heading = list(map(str, frame.columns))
+    names = [] if heading in (UNNAMED, UNNAMED[:2]) else heading
+    ends = known_ends(names) or (possible_ends(names) if len(names) > 2 else FIRST_TWO)
+    if len(ends) != 2 or len(heading) < 2:
         raise _unclear(heading)
-    gaps = frame.iloc[:, list(ends)].isna().any(axis=1)
-    if gaps.any():
+    rows = [list(map(str, row)) for row in frame.head(JUDGED_ROWS).itertuples(index=False)]
+    request = Request(weighted=True, ends=tuple(ends) if names else (), stream=False)
+    roles = roles_in(Table(names, rows, rows), request)
+    if rows and (roles.ends != tuple(ends) or (roles.other_ends and len(rows) >= FEWEST_ROWS)):
+        raise _unclear(heading)
+    one, other = (frame.iloc[:, column] for column in ends)
+    if (gaps := one.isna().to_numpy() | other.isna().to_numpy()).any():
         raise InputError(f"row {quoted(frame.index[gaps].tolist()[0])} lacks an end of its edge")
-    listing = of_columns(*(frame.iloc[:, column].to_numpy() for column in ends))
-    names = [heading[column] for column in ends]
-    if are_two_kinds(*names) and _share(frame, ends):
-        raise InputError(
-            f"{quoted(names[0])} and {quoted(names[1])} share values, which would be one vertex; "
-            "give one of them a prefix, or if that is meant, call them source and target"
-        )
-    weight = 2 if heading == UNNAMED else weight_column(heading, ends)
-    if weight is None:
-        return listing
-    return replace(listing, values=frame.iloc[:, weight].to_numpy())
+    _refuse_two_kinds(one, other)
+    listing = of_columns(one.to_numpy(), other.to_numpy())
+    if roles.guessed is not None and (names or roles.weight is None):
+        doubt = f"column {quoted(heading[roles.guessed])} is not taken for the weight"
+        return replace(listing, doubt=f"{doubt}; if it is the weight, call it that")
+    return (
+        listing
+        if roles.weight is None
+        else replace(listing, values=frame.iloc[:, roles.weight].to_numpy())
+    )
+
+
+def _with_ends_from_index(frame: Any) -> Any:
+    """As `groupby` and `set_index` leave them. Any other index only numbers the rows."""
+    heading, levels = list(map(str, frame.columns)), [str(name or "") for name in frame.index.names]
+    if known_ends(heading) or (levels == [""] and type(frame.index).__name__ == "RangeIndex"):
+        return frame
+    inner = [name for name in levels if not name or meaning(name) in (None, "name")]
+    outer = [name for name in heading if not is_attribute(name) and meaning(name) != "weight"]
+    paired = len(inner) > 1 and all(inner)
+    if not (known_ends(levels + heading) or paired or len(outer) < 2 <= len(inner + outer)):
+        return frame
+    moved = frame.reset_index(allow_duplicates=True)
+    if not known_ends(levels + heading):
+        ends = [c for c, name in enumerate(levels + heading) if name in inner + outer][:2]
+        moved.columns = [
+            {ends[0]: "source", ends[1]: "target"}.get(c, name) for c, name in enumerate(moved)
+        ]
+    return moved
 
 
 def _is_adjacency(frame: Any) -> bool:
-    """Whether a frame is an adjacency matrix. A small edge list may also have equal row and column
-    labels, but it is seldom symmetric."""
-    if len(frame) < 2 or not frame.index.equals(frame.columns) or not frame.columns.is_unique:
+    """A pivot table is one, whichever labels it has. A small edge list may also have equal row and
+    column labels, but it is seldom symmetric."""
+    rows, columns = frame.index, frame.columns
+    if (
+        rows.nlevels > 1
+        or columns.nlevels > 1
+        or not columns.is_unique
+        or known_ends(list(map(str, columns)))
+    ):
         return False
-    cells = frame.to_numpy()
-    if cells.dtype.kind not in "biuf":
+    if rows.name is not None and columns.name is not None:
+        return True
+    if len(rows) != len(columns) or len(rows) < 2 or {*map(str, rows)} != {*map(str, columns)}:
         return False
-    return len(frame) > 3 or bool((cells == cells.T).all() and not cells.diagonal().any())
-
-
-def _end_columns(heading: list[str]) -> Columns:
-    if known := known_ends(heading):
-        return known
-    if len(heading) == 2 or heading == UNNAMED:
-        return FIRST_TWO
-    if len(columns := possible_ends(heading)) == 2:
-        return columns[0], columns[1]
-    raise _unclear(heading)
-
-
-def _are_triples(frame: Any) -> bool:
-    """Whether the third column is a weight, rather than a time or a relation."""
-    if not all(isinstance(value, Number) for value in frame.iloc[:, 2].dropna().unique()):
+    try:
+        cells = _entries(frame)
+    except InputError:
         return False
-    other = max(_share(frame, (0, 2)), _share(frame, (1, 2)))
-    return len(frame) < FEWEST_ROWS or other < 1 / 2 or other < 2 * _share(frame, FIRST_TWO)
+    numbered = rows.dtype.kind in "iu"
+    return (
+        len(frame) > 3
+        or not numbered
+        or bool((cells == cells.T).all() and not cells.diagonal().any())
+    )
 
 
-def _share(frame: Any, columns: Columns) -> float:
-    """The share of the values in two columns that occur in both."""
-    one, other = (set(frame.iloc[:, column].unique()) for column in columns)
-    return len(one & other) / max(1, len(one | other))
+def _entries(frame: Any) -> Array:
+    try:
+        entries: Array = np.where(frame.isna(), 0, frame.to_numpy()).astype(np.float64)
+    except (TypeError, ValueError):
+        raise InputError("an adjacency frame holds numbers, and NaN or 0 for no edge") from None
+    return entries
+
+
+def _of_adjacency(frame: Any) -> Listing:
+    """`read_csv` makes text of the columns' labels, so they are matched to the rows' as text."""
+    from scipy.sparse import coo_array
+
+    if frame.index.hasnans or frame.columns.hasnans:
+        raise InputError("a row or a column of the adjacency frame lacks its label")
+    _refuse_two_kinds(frame.index, frame.columns)
+    spelled = {str(label): label for label in frame.columns.tolist()}
+    listed = of_pairs(
+        (label, label)
+        for label in [*spelled.values(), *(spelled.get(str(x), x) for x in frame.index.tolist())]
+    )
+    columns, rows = np.split(listed.ends[::2], [frame.shape[1]])
+    cells, size = coo_array(_entries(frame)), len(listed.labels)
+    matrix = coo_array((cells.data, (rows[cells.row], columns[cells.col])), shape=(size, size))
+    return replace(of_matrix(matrix), labels=listed.labels)
+
+
+def _refuse_two_kinds(one: Any, other: Any) -> None:
+    if are_two_kinds(str(one.name), str(other.name)) and one.isin(other).any():
+        raise InputError(
+            f"{quoted(one.name)} and {quoted(other.name)} share values, which would be one vertex; "
+            "give one of them a prefix, or if that is meant, call them source and target"
+        )
 
 
 def _unclear(heading: list[str]) -> InputError:

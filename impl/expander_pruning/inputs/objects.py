@@ -63,7 +63,7 @@ def _labelled(graph: object, weighted: bool, triples: bool) -> LabelledGraph:
         return graph.graph
     if isinstance(graph, EdgeTable):
         return LabelledGraph.of(graph)
-    return _gathered(of_library(graph, weighted) or _listing(graph, triples), weighted)
+    return _gathered(of_library(graph, triples) or _listing(graph, triples), weighted)
 
 
 def _listing(graph: object, triples: bool) -> Listing:
@@ -100,6 +100,7 @@ def _gathered(listing: Listing, weighted: bool) -> LabelledGraph:
     if listing.is_matrix:
         dropped = "the matrix's weights: an entry that is not zero is one edge"
     doubts = {
+        listing.doubt: listing.doubt and weighted,
         f"dropped {dropped}": listing.values is not None and not weighted,
         f"dropped {counted(loops, 'self-loop')}": loops,
         "every pair comes in both directions, which doubles the graph; "

@@ -1,6 +1,7 @@
 """What an edge's weight may be, and the weights of a table's rows."""
 
 import math
+import re
 from decimal import Decimal
 from numbers import Real
 
@@ -13,6 +14,12 @@ from expander_spec.numerics.edge_table import Column, EdgeTable
 WIDEST_RATIO = 10**12
 """The limit on heaviest/lightest. In their sum as doubles, the lightest keeps four digits."""
 
+WEIGHT_KEYS = ("weight", "length")
+"""The attributes that are an edge's weight, as in networkx. The first that is there counts."""
+IN_ATTRIBUTES = r"""\{.*?['"]%s['"]: *(?:np\.\w+\()?([^,)}]*)"""
+DECIMAL_COMMA = re.compile(r"(\d+|[1-9]\d{0,2}(\.\d{3})+),\d+([eE][-+]?\d+)?")
+MAY_BE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[,.]\d{3}")
+
 
 def checked_weight(value: object) -> float:
     try:
@@ -22,6 +29,41 @@ def checked_weight(value: object) -> float:
     if not 0 < weight < math.inf:
         raise bad_weight(value)
     return weight
+
+
+def weight_on(line: int, text: str | None, decimal_comma: bool = False) -> float:
+    """A weight as a file spells it. An edge that is given none has the weight 1.
+
+    `1,125` and `1.125` are told apart by whether the column is known to have a `decimal_comma`.
+    """
+    if text is None:
+        return 1.0
+    if (grouped := MAY_BE_THOUSANDS.fullmatch(text)) and "," in text and not decimal_comma:
+        raise InputError(
+            f"line {line}: the comma in the weight {quoted(text)} may mark decimals or thousands; "
+            "write it with a decimal point"
+        )
+    continental = DECIMAL_COMMA.fullmatch(text) or (grouped and decimal_comma)
+    spelled = text.replace(".", "").replace(",", ".") if continental else text
+    try:
+        return checked_weight(real_of(spelled))
+    except (InputError, ValueError):
+        raise InputError(f"line {line}: {bad_weight(text)}") from None
+
+
+def real_of(text: str) -> float:
+    """Fortran writes the exponent of a double with a D."""
+    return float(text.lower().replace("d", "e"))
+
+
+def weight_cell(line: str, fields: list[str], column: int | None) -> str | None:
+    """The weight in a row, where networkx may have written `{'weight': 2}`."""
+    if column is None or column >= len(fields):
+        return None
+    if not fields[column].startswith("{"):
+        return None if fields[column] in ("#", "%") else fields[column]
+    found = (re.search(IN_ATTRIBUTES % key, line) for key in WEIGHT_KEYS)
+    return next((each[1].strip() for each in found if each), None)
 
 
 def bad_weight(value: object) -> InputError:

@@ -7,12 +7,12 @@ import re
 from collections.abc import Iterator
 from functools import cached_property
 
-from expander_pruning.inputs import headings
-from expander_pruning.inputs.headings import AROUND_AN_ARROW, FIRST_TWO, Columns
+from expander_pruning.inputs.columns import headings, signs
+from expander_pruning.inputs.columns.cells import THOUSANDS, is_number, label_of, whole_number
+from expander_pruning.inputs.columns.headings import AROUND_AN_ARROW, FIRST_TWO, Columns
 from expander_pruning.inputs.labelled_graph import LabelledGraph, quoted
 from expander_pruning.reading.insertions import Insertions
 from expander_pruning.reading.members import opened_list
-from expander_pruning.reading.tables import signs
 from expander_pruning.reading.tables.layout import KONECT
 from expander_pruning.reading.tables.preamble import LONGEST_PREAMBLE
 from expander_pruning.reading.tables.rows import Joiner, check_length
@@ -20,7 +20,6 @@ from expander_pruning.reading.text.byte_source import Location
 from expander_pruning.reading.text.cells import SEPARATORS, is_blank, is_comment, split
 from expander_pruning.reading.text.charsets import Decoder, Notify
 from expander_pruning.reading.text.grid import BLANKS
-from expander_pruning.reading.text.labels import THOUSANDS, is_number, label_of, whole_number
 from expander_pruning.reading.text.lines import Line, Text
 from expander_spec.errors import InputError
 

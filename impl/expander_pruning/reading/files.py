@@ -7,6 +7,7 @@ from functools import partial
 from itertools import chain
 
 from expander_pruning.decomposition.peeling import peeled
+from expander_pruning.inputs.columns.request import Request, parse_request
 from expander_pruning.inputs.labelled_graph import LabelledGraph, counted, quoted
 from expander_pruning.inputs.phi import parse_phi
 from expander_pruning.reading.formats import numpy_files
@@ -14,7 +15,6 @@ from expander_pruning.reading.formats.detection import graphs_in, named_format
 from expander_pruning.reading.formats.graph6 import coded_lines, decoded_graph
 from expander_pruning.reading.members import chosen_member, opened_list
 from expander_pruning.reading.raw import RawGraph
-from expander_pruning.reading.request import Request, parse_columns
 from expander_pruning.reading.simple_graph import simplified
 from expander_pruning.reading.text.archives import Archive, opened_whole
 from expander_pruning.reading.text.byte_source import Location, name_of, naming, opening
@@ -34,6 +34,9 @@ def read_graph(
     whole: bool = False,
     weighted: bool = False,
     columns: Sequence[int | str] | str | None = None,
+    weight: int | str | None = None,
+    time: int | str | None = None,
+    window: float | str | None = None,
     header: bool | None = None,
     encoding: str | None = None,
     bipartite: bool | None = None,
@@ -46,14 +49,18 @@ def read_graph(
     edges, `whole` every component, and `weighted` the weights. `core` peels sparse cuts until the
     rest has that spectral bound. The result's `source.notes` say what was dropped or assumed.
 
-    In a table, `columns` are the ends and perhaps the weight, by name or by number from 1. `header`
-    says whether there is a heading, and `bipartite` whether the ends are two kinds of thing.
+    In a table, `columns` are the ends and perhaps the weight, by name or by number from 1, and
+    `weight` and `time` are columns too. With a `window`, only the edges mentioned less than that
+    long before the last time stay. `header` says whether there is a heading, and `bipartite`
+    whether the ends are two kinds of thing.
     """
     bound = None if core is None else parse_phi(core)
     if whole and bound is not None:
         raise InputError("a core is one component, so it cannot be the whole graph")
     notes: list[str] = []
-    request = Request(weighted, parse_columns(columns), header, bipartite)
+    request = parse_request(
+        columns, weight, time, window, weighted=weighted, header=header, bipartite=bipartite
+    )
     format = None if format is None else named_format(format)
     decoder = Decoder(notes.append, encoding)
     with opened_whole(path) as found:

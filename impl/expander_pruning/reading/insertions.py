@@ -2,8 +2,8 @@
 
 import re
 
-from expander_pruning.inputs.headings import OPERATIONS, Columns, column_called
-from expander_pruning.reading.tables import signs
+from expander_pruning.inputs.columns import signs
+from expander_pruning.inputs.columns.headings import OPERATIONS, Columns, column_called
 from expander_spec.errors import InputError
 
 JOINED_PLUS = re.compile(r"\+\d+")

@@ -1,14 +1,14 @@
 """What a format's reader hands back, and the parts that all of them build it from."""
 
 from array import array
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from expander_pruning.inputs.labelled_graph import Dialect, Weights, check_size, counted, quoted
+from expander_pruning.inputs.weights import weight_on
 from expander_pruning.reading.text.grid import MOST_DIGITS, Grid
-from expander_pruning.reading.text.weight_cells import weight_on
 from expander_spec.errors import InputError
 from expander_spec.numerics.edge_table import Column
 
@@ -27,7 +27,8 @@ class RawGraph:
     labels: Sequence[Hashable]
     weighted: bool = False
     """Whether the file has weights."""
-    directed: bool = False
+    directed: bool | None = None
+    """None if the file does not say."""
     mirrored: bool = False
     """Whether (u, v) and (v, u) are two mentions of one edge, as in a matrix."""
     aliases: Mapping[Hashable, Hashable] = field(default_factory=dict)
@@ -39,9 +40,16 @@ class RawGraph:
 class Ends:
     """A growing column of edge ends, which stops at the limit, and their weights if wanted."""
 
-    def __init__(self, weighing: bool, mentions: int = 1) -> None:
+    def __init__(
+        self,
+        weighing: bool,
+        mentions: int = 1,
+        parse: Callable[[int, str | None], float] = weight_on,
+    ) -> None:
         """`mentions` is how often the format lists each edge."""
-        self.weighing, self.weighted = weighing, False
+        self.weighing, self.weighted, self._parse = weighing, False, parse
+        self.bad_loop: InputError | None = None
+        """A loop's weight does not matter, unless its ends turn out to be two kinds of thing."""
         self._values, self._weights, self._mentions = array("q"), array("d"), mentions
 
     def __len__(self) -> int:
@@ -53,7 +61,13 @@ class Ends:
         self._values.append(v)
         self.weighted |= weight is not None
         if self.weighing:
-            self._weights.append(weight_on(line, weight))
+            try:
+                self._weights.append(self._parse(line, weight))
+            except InputError as error:
+                if u != v:
+                    raise
+                self.bad_loop = self.bad_loop or error
+                self._weights.append(1)
         if not len(self._values) % COUNTED_EVERY:
             check_size(edges=len(self) // self._mentions)
 
@@ -89,7 +103,7 @@ class Ends:
         return np.frombuffer(self._values, dtype=np.int64)
 
     def graph(
-        self, labels: Sequence[Hashable], directed: bool = False, mirrored: bool = False
+        self, labels: Sequence[Hashable], directed: bool | None = None, mirrored: bool = False
     ) -> RawGraph:
         weights = np.frombuffer(self._weights, dtype=np.float64) if self.weighing else None
         return RawGraph(self.column(), labels, self.weighted, directed, mirrored, weights=weights)

@@ -42,9 +42,14 @@ def simplified(
         said.append("every pair comes in both directions, so --multigraph doubles the graph")
     weights: Weights | None = table.copies.astype(np.float64) if weighted else None
     if raw.weights is not None and raw.weighted:
-        given, mirrored = raw.weights[proper], raw.mirrored or not multigraph
+        given, mirrored = (
+            raw.weights[proper],
+            raw.mirrored or not (multigraph or raw.directed is False),
+        )
         weights = row_weights(table, tails, heads, given, mirrored)
-        said += _combined(table, tails, heads, given) if mirrored else []
+        said += (
+            [] if multigraph and not mirrored else _combined(table, tails, heads, given, mirrored)
+        )
     if parts > 1 and not whole:
         said.append(
             f"kept the largest of {parts:,} components: {largest.sum():,} of {size:,} vertices and "
@@ -93,12 +98,16 @@ def _dropped(raw: RawGraph, loops: int, repeats: int, weighted: bool) -> list[st
     return [note for note, happened in notes.items() if happened]
 
 
-def _combined(table: EdgeTable, tails: Column, heads: Column, weights: Weights) -> list[str]:
-    added = np.count_nonzero(np.maximum(*by_direction(table, tails, heads)) > 1)
+def _combined(
+    table: EdgeTable, tails: Column, heads: Column, weights: Weights, mirrored: bool
+) -> list[str]:
+    added = np.count_nonzero(
+        (np.maximum if mirrored else np.add)(*by_direction(table, tails, heads)) > 1
+    )
     up, down = by_direction(table, tails, heads, weights)
     uneven = np.count_nonzero((up != down) & (np.minimum(up, down) > 0))
     notes = {
         f"added up the weights of {counted(int(added), 'repeated edge')}": added,
-        f"took the heavier direction of {counted(int(uneven), 'edge')}": uneven,
+        f"took the heavier direction of {counted(int(uneven), 'edge')}": uneven and mirrored,
     }
     return [note for note, happened in notes.items() if happened]

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from expander_pruning.inputs.labelled_graph import quoted
+from expander_pruning.inputs.weights import real_of
 from expander_pruning.reading.raw import Ends
-from expander_pruning.reading.text.weight_cells import real_of
 from expander_spec.errors import InputError
 
 

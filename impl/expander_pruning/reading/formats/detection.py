@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import PurePath
 
+from expander_pruning.inputs.columns.request import Request
 from expander_pruning.inputs.labelled_graph import quoted
 from expander_pruning.reading.formats import (
     dimacs,
@@ -19,11 +20,11 @@ from expander_pruning.reading.formats import (
     pajek,
 )
 from expander_pruning.reading.raw import RawGraph
-from expander_pruning.reading.request import Request
 from expander_pruning.reading.tables.edge_list import read_edge_list
 from expander_pruning.reading.text.cells import SEPARATORS
 from expander_pruning.reading.text.grid import BLANKS
 from expander_pruning.reading.text.lines import Text
+from expander_pruning.reading.updates import read_last_window
 from expander_spec.errors import InputError
 
 TABLES: dict[str, Sequence[str]] = {
@@ -94,6 +95,8 @@ def graphs_in(
     format = format or _format_by_signature(text)
     if format is None and not request.describes_a_table:
         format = _likely_format(text, PurePath(COMPRESSED.sub("", name.lower())).suffix)
+    if request.window and (format is None or format in TABLES):
+        return [partial(read_last_window, text, request)]
     if format is None:
         return [partial(read_edge_list, text, request)]
     if format in TABLES:

@@ -1,8 +1,8 @@
 """DIMACS: a problem line `p kind n m`, then `e u v` or `a u v`, or in PACE's dialect just `u v`."""
 
+from expander_pruning.inputs.columns.cells import cell_at
 from expander_pruning.inputs.labelled_graph import counted, quoted
 from expander_pruning.reading.raw import Ends, RawGraph, miscount, pair_on, sizes_on
-from expander_pruning.reading.tables.rows import cell_at
 from expander_pruning.reading.text.grid import Grid
 from expander_pruning.reading.text.lines import Block, Line, Text
 from expander_spec.errors import InputError
@@ -34,7 +34,7 @@ def read_dimacs(text: Text, weighted: bool) -> RawGraph:
         raise miscount(header, promised, found, "edge")
     if found != promised:
         text.notify(f"line {header} promises {counted(promised, 'edge')}, but {found:,} are listed")
-    return ends.graph(range(1, size + 1), directed, mirrored=found == 2 * promised)
+    return ends.graph(range(1, size + 1), directed or None, mirrored=found == 2 * promised)
 
 
 def problem_line(text: Text) -> Line | None:

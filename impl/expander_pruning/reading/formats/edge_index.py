@@ -5,15 +5,7 @@ from itertools import islice, takewhile
 
 import numpy as np
 
-from expander_pruning.inputs.headings import named_columns
-from expander_pruning.inputs.labelled_graph import by_first_appearance, check_size
-from expander_pruning.reading.raw import RawGraph
-from expander_pruning.reading.tables.preamble import counts_columns
-from expander_pruning.reading.tables.rows import WIDEST_EDGE
-from expander_pruning.reading.text.cells import SEPARATORS, has_content, split
-from expander_pruning.reading.text.charsets import Notify
-from expander_pruning.reading.text.grid import BLANKS
-from expander_pruning.reading.text.labels import (
+from expander_pruning.inputs.columns.cells import (
     MISSING,
     Label,
     is_number,
@@ -22,8 +14,16 @@ from expander_pruning.reading.text.labels import (
     whole_number,
     word_among_numbers,
 )
+from expander_pruning.inputs.columns.headings import named_columns
+from expander_pruning.inputs.labelled_graph import by_first_appearance, check_size
+from expander_pruning.inputs.weights import weight_on
+from expander_pruning.reading.raw import RawGraph
+from expander_pruning.reading.tables.preamble import counts_columns
+from expander_pruning.reading.tables.rows import WIDEST_EDGE
+from expander_pruning.reading.text.cells import SEPARATORS, has_content, split
+from expander_pruning.reading.text.charsets import Notify
+from expander_pruning.reading.text.grid import BLANKS
 from expander_pruning.reading.text.lines import Line, Text
-from expander_pruning.reading.text.weight_cells import weight_on
 from expander_spec.errors import InputError
 
 Row = tuple[int, list[str]]

@@ -9,11 +9,11 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
+from expander_pruning.inputs.columns.cells import Label, exact_label, whole_number
 from expander_pruning.inputs.labelled_graph import quoted
 from expander_pruning.reading.formats.vertex_names import composed, with_names
 from expander_pruning.reading.raw import DEEPEST, LONGEST_TOKEN, Ends, RawGraph
 from expander_pruning.reading.text.charsets import Notify
-from expander_pruning.reading.text.labels import Label, exact_label, whole_number
 from expander_pruning.reading.text.lines import Text
 from expander_spec.errors import InputError
 

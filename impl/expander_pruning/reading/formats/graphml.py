@@ -7,10 +7,10 @@ from xml.parsers import expat
 
 import numpy as np
 
+from expander_pruning.inputs.columns.cells import Label, exact_label, label_of
 from expander_pruning.inputs.labelled_graph import counted, quoted
 from expander_pruning.reading.formats.vertex_names import composed
 from expander_pruning.reading.raw import DEEPEST, LONGEST_TOKEN, Ends, RawGraph
-from expander_pruning.reading.text.labels import Label, exact_label, label_of
 from expander_pruning.reading.text.lines import Text
 from expander_spec.errors import InputError
 

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from expander_pruning.inputs.columns.cells import cell_at
 from expander_pruning.inputs.labelled_graph import counted, quoted
 from expander_pruning.reading.formats.dense_matrix import Entries
 from expander_pruning.reading.raw import (
@@ -15,7 +16,6 @@ from expander_pruning.reading.raw import (
     pair_on,
     sizes_on,
 )
-from expander_pruning.reading.tables.rows import cell_at
 from expander_pruning.reading.text.grid import Grid
 from expander_pruning.reading.text.lines import Block, Line, Text
 from expander_spec.errors import InputError

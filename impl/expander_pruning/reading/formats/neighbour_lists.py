@@ -3,13 +3,13 @@
 import re
 from itertools import islice
 
-from expander_pruning.inputs.headings import is_attribute, named_columns, twin_columns
+from expander_pruning.inputs.columns.cells import Label, is_number, label_of
+from expander_pruning.inputs.columns.headings import is_attribute, named_columns, twin_columns
 from expander_pruning.inputs.labelled_graph import quoted
 from expander_pruning.reading.raw import Ends, RawGraph
 from expander_pruning.reading.tables.layout import JUDGED_LINES
 from expander_pruning.reading.text.cells import SEPARATORS, has_content, split
 from expander_pruning.reading.text.grid import BLANKS
-from expander_pruning.reading.text.labels import Label, is_number, label_of
 from expander_pruning.reading.text.lines import Text
 from expander_spec.errors import InputError
 

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.lib import format as npy
 
 from expander_pruning.inputs.arrays import Array, Loader, of_named_arrays
+from expander_pruning.inputs.columns.request import Request
 from expander_pruning.inputs.labelled_graph import check_size
 from expander_pruning.reading.raw import RawGraph
-from expander_pruning.reading.request import Request
 from expander_pruning.reading.text.archives import Archive
 from expander_pruning.reading.text.charsets import Notify
 from expander_spec.errors import InputError

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 
+from expander_pruning.inputs.columns.cells import Label, label_of
 from expander_pruning.inputs.labelled_graph import quoted
 from expander_pruning.reading.raw import RawGraph
 from expander_pruning.reading.text.charsets import Notify
-from expander_pruning.reading.text.labels import Label, label_of
 
 
 def with_names(graph: RawGraph, names: Mapping[int, str], notify: Notify) -> RawGraph:

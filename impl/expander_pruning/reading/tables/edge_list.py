@@ -6,19 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from expander_pruning.inputs.headings import FIRST_TWO
-from expander_pruning.inputs.labelled_graph import Dialect, by_first_appearance, counted, quoted
-from expander_pruning.reading.raw import RawGraph
-from expander_pruning.reading.request import Request
-from expander_pruning.reading.tables import first_row, streams
-from expander_pruning.reading.tables.edge_rows import EdgeRows
-from expander_pruning.reading.tables.layout import Layout, layout_of
-from expander_pruning.reading.tables.roles import roles_in
-from expander_pruning.reading.tables.shapes import point_out_other_shapes, refuse_other_shapes
-from expander_pruning.reading.tables.sides import has_two_sides, with_two_sides
-from expander_pruning.reading.text.cells import is_comment
-from expander_pruning.reading.text.charsets import Notify
-from expander_pruning.reading.text.labels import (
+from expander_pruning.inputs.columns.cells import (
     GROUPED,
     MISSING,
     THOUSANDS,
@@ -28,27 +16,39 @@ from expander_pruning.reading.text.labels import (
     whole_number,
     word_among_numbers,
 )
+from expander_pruning.inputs.columns.headings import FIRST_TWO
+from expander_pruning.inputs.columns.request import Request
+from expander_pruning.inputs.columns.roles import roles_in
+from expander_pruning.inputs.labelled_graph import Dialect, by_first_appearance, quoted
+from expander_pruning.reading.raw import RawGraph
+from expander_pruning.reading.tables import first_row, streams
+from expander_pruning.reading.tables.edge_rows import EdgeRows
+from expander_pruning.reading.tables.layout import layout_of
+from expander_pruning.reading.tables.shapes import point_out_other_shapes, refuse_other_shapes
+from expander_pruning.reading.tables.sides import has_two_sides, with_two_sides
+from expander_pruning.reading.text.cells import is_comment
+from expander_pruning.reading.text.charsets import Notify
 from expander_pruning.reading.text.lines import Text
-from expander_pruning.reading.text.weight_cells import weight_on
 from expander_spec.errors import InputError
 from expander_spec.numerics.edge_table import Column
 
 TOTALS = re.compile(r'"?(grand )?(totals?|sum)\b', re.IGNORECASE)
-DIRECTED = re.compile(r"\s*(%\s*asym\s|#\s*Directed graph)")
 
 
 def read_edge_list(
     text: Text, request: Request, separators: Sequence[str] | None = None
 ) -> RawGraph:
     """Naming the possible `separators`, or the columns, declares that the file is an edge list."""
-    layout, notify = layout_of(text.sample_lines, request, separators), text.notify
-    declared = separators is not None or request.columns is not None
+    layout, notify = layout_of(text.sample_lines, request, separators, text.is_short), text.notify
+    declared = separators is not None or bool(request.columns)
     if not declared:
         refuse_other_shapes(layout)
-    reader = EdgeRows(layout, roles := roles_in(layout, request))
+    reader = EdgeRows(layout, roles := roles_in(layout.table, request))
+    if request.stream and layout.rows and not roles.stream and roles.time is None:
+        raise InputError("has no times, and no column of signs, as in '+ u v' or 'u v -1'")
     if request.stream is None:
         streams.refuse_joined_signs(layout, roles.ends)
-    _describe_top(layout, notify)
+    layout.describe_top(notify)
     for block in text.blocks(after=layout.preamble[-1][0] if layout.preamble else 0):
         reader.read(block)
     reader.joiner.finish()
@@ -60,7 +60,7 @@ def read_edge_list(
         point_out_other_shapes(layout, notify)
     skipped = int(request.header is None and _starts_with_no_edge(reader, notify))
     graph = _listed(reader, skipped, request, notify)
-    graph = replace(graph, directed=bool(DIRECTED.match(text.sample)))
+    graph = replace(graph, directed=layout.directed)
     minuses = np.frombuffer(reader.minuses, dtype=np.int64) - skipped
     signed = reader.sign is not None and len(minuses) > 0
     if roles.stream or (
@@ -68,7 +68,7 @@ def read_edge_list(
     ):
         return _as_stream(graph, reader, minuses, request, notify)
     if reader.negative:
-        weight_on(*reader.negative)
+        roles.weight_on(*reader.negative)
     _describe_columns(reader, request, roles.weight, notify)
     if signed and roles.stream is None:
         notify(
@@ -80,23 +80,17 @@ def read_edge_list(
     return replace(graph, dialect=Dialect(columns=roles.ends, width=layout.width, signed=signed))
 
 
-def _describe_top(layout: Layout, notify: Notify) -> None:
-    if layout.preamble:
-        number, line = layout.preamble[-1]
-        above = len(layout.preamble) - 1
-        title = f", and {counted(above, 'line')} above it for a title" if above else ""
-        notify(f"took line {number}, {quoted(line)}, for a heading{title}")
-
-
 def _describe_columns(
     reader: EdgeRows, request: Request, weight: int | None, notify: Notify
 ) -> None:
-    roles, hint = reader.roles, "" if request.columns else " (--columns chooses)"
+    roles, hint = reader.roles, "" if request.ends else " (--columns chooses)"
     if weight is not None and reader.ends.weighted:
         notify(f"read {roles.end_names} as the ends, and column {weight + 1} as the weight{hint}")
     elif reader.extra_columns or roles.ends != FIRST_TWO:
         ignored = "; weights and other columns are ignored" if reader.extra_columns else ""
         notify(f"read only {roles.end_names} as the ends{hint}{ignored}")
+    if roles.doubt and (reader.ends.weighted or roles.weight is None):
+        notify(roles.doubt)
     if roles.other_ends:
         one, other = (column + 1 for column in roles.other_ends)
         notify(f"the ends may be columns {one} and {other}; if so, pass --columns {one},{other}")
@@ -135,6 +129,8 @@ def _listed(reader: EdgeRows, skipped: int, request: Request, notify: Notify) ->
             codes = np.array(labels)[ends]
         bipartite = has_two_sides(codes, reader.layout, reader.roles.ends, notify)
     if bipartite:
+        if reader.ends.bad_loop:
+            raise reader.ends.bad_loop
         ends, labels = with_two_sides(ends, labels, notify)
     weights = None if listed.weights is None else listed.weights[skipped:]
     return replace(listed, ends=ends, labels=labels, weights=weights)

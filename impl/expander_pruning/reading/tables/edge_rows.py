@@ -5,18 +5,18 @@ from array import array
 
 import numpy as np
 
-from expander_pruning.inputs.headings import FIRST_TWO
+from expander_pruning.inputs.columns.cells import MISSING, Label, cell_at, is_number, label_of
+from expander_pruning.inputs.columns.headings import FIRST_TWO
+from expander_pruning.inputs.columns.roles import Roles
+from expander_pruning.inputs.columns.signs import SIGNS, sign_of
 from expander_pruning.inputs.labelled_graph import quoted
+from expander_pruning.inputs.weights import weight_cell
 from expander_pruning.reading.raw import Ends
 from expander_pruning.reading.tables.layout import Layout
-from expander_pruning.reading.tables.roles import Roles
-from expander_pruning.reading.tables.rows import Joiner, cell_at
-from expander_pruning.reading.tables.signs import SIGNS, sign_of
+from expander_pruning.reading.tables.rows import Joiner
 from expander_pruning.reading.text.cells import COMMENTS, is_blank, is_comment, split
 from expander_pruning.reading.text.grid import BLANKS, MOST_DIGITS, Grid
-from expander_pruning.reading.text.labels import MISSING, Label, is_number, label_of
 from expander_pruning.reading.text.lines import Block, Line
-from expander_pruning.reading.text.weight_cells import weight_cell
 from expander_spec.errors import InputError
 from expander_spec.numerics.edge_table import Column
 
@@ -40,7 +40,8 @@ class Codes(dict[str, int]):
 class EdgeRows:
     def __init__(self, layout: Layout, roles: Roles) -> None:
         self.layout, self.roles = layout, roles
-        self.ends, self.codes, self.joiner = Ends(roles.weight is not None), Codes(), Joiner()
+        self.ends = Ends(roles.weight is not None, parse=roles.weight_on)
+        self.codes, self.joiner = Codes(), Joiner()
         self.used = len({*roles.ends, roles.weight, roles.sign if roles.stream else None} - {None})
         self.extra_columns = False
         self.sign = roles.sign
@@ -68,7 +69,7 @@ class EdgeRows:
     def _at_once(self, text: str) -> bool:
         separator, columns = self.layout.separator, self.roles.ends
         text = _without_needless_quotes(text, separator)
-        if '"' in text or (columns != FIRST_TWO and _has_comment(text)):
+        if '"' in text or self.roles.decimal_comma or (columns != FIRST_TWO and _has_comment(text)):
             return False
         grid = Grid(text, separator)
         pairs = grid.pairs(*columns)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from expander_pruning.inputs.columns.values import Values
 from expander_pruning.inputs.labelled_graph import by_first_appearance, quoted
-from expander_pruning.reading.tables.column_values import Values
 from expander_pruning.reading.tables.layout import Layout
 from expander_pruning.reading.text.charsets import Notify
 from expander_pruning.reading.text.grid import BLANKS

@@ -6,18 +6,23 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, takewhile
 
-from expander_pruning.inputs.headings import is_attribute, named_columns
-from expander_pruning.reading.request import Request
-from expander_pruning.reading.tables.column_values import Values, ends_among
+from expander_pruning.inputs.columns.cells import Rows, is_number, usual_width, whole_number
+from expander_pruning.inputs.columns.headings import is_attribute, named_columns
+from expander_pruning.inputs.columns.request import Request
+from expander_pruning.inputs.columns.roles import Table
+from expander_pruning.inputs.columns.signs import sign_place
+from expander_pruning.inputs.columns.values import Values, ends_among
+from expander_pruning.inputs.labelled_graph import counted, quoted
 from expander_pruning.reading.tables.preamble import counts_columns, has_row_names, is_lone, top_of
-from expander_pruning.reading.tables.rows import Rows, usual_width
 from expander_pruning.reading.text.cells import SEPARATORS, has_content, split
+from expander_pruning.reading.text.charsets import Notify
 from expander_pruning.reading.text.grid import BLANKS
-from expander_pruning.reading.text.labels import is_number, whole_number
 from expander_pruning.reading.text.lines import Line
 
 JUDGED_LINES = 300
 KONECT = re.compile(r"\s*%\s*(sym|asym|bip)\s+(\w*)")
+DIRECTED = re.compile(r"\s*(%\s*asym\s|#\s*Directed graph)")
+UNDIRECTED = re.compile(r"\s*(%\s*sym\s|#\s*Undirected graph)")
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,8 @@ class Layout:
     """The title and the heading: the lines before the first edge that are not comments."""
     body: list[Line]
     """The first lines after those, without comments."""
+    is_whole: bool = True
+    """Whether the sample is the whole text."""
 
     @cached_property
     def rows(self) -> Rows:
@@ -35,11 +42,14 @@ class Layout:
         return [row for row in rows if row != self.heading]
 
     @cached_property
-    def evidence(self) -> Rows:
-        """All the rows in the sample. The first few of a sorted list say little of its values."""
-        later = (text for _, text in self.sample[self.body[-1][0] :] if has_content(text))
-        rows = (split(text, self.separator) for text in later)
-        return self.rows + [row for row in rows if row != self.heading]
+    def table(self) -> Table:
+        evidence = self.rows
+        if any(len(row) > 2 for row in self.rows):
+            later = (text for _, text in self.sample[self.body[-1][0] :] if has_content(text))
+            rows = (split(text, self.separator) for text in later)
+            evidence = evidence + [row for row in rows if row != self.heading]
+        line = self.preamble[-1][0] if self.preamble else self.body[0][0] - 1 if self.body else 0
+        return Table(self.names, self.rows, evidence, self.is_whole, self.konect, line)
 
     @cached_property
     def width(self) -> int:
@@ -50,10 +60,6 @@ class Layout:
         """To be passed over if it comes again, as in joined files. Not if it could be an edge."""
         row = split(self.preamble[-1][1], self.separator) if self.preamble else []
         return None if all(map(is_number, row)) else row
-
-    @property
-    def names_line(self) -> int:
-        return self.preamble[-1][0] if self.preamble else self.body[0][0] - 1
 
     @cached_property
     def names(self) -> list[str]:
@@ -97,8 +103,26 @@ class Layout:
         return (self._konect[2] or "plain") if self._konect else ""
 
     @property
+    def directed(self) -> bool | None:
+        """What the file says: in KONECT's first line, in SNAP's, or in Gephi's column of types."""
+        kinds = {cell.casefold() for row in self.rows for cell in row[2:] if self.names}
+        top = next((text + " " for _, text in self.sample if text.strip()), "")
+        if DIRECTED.match(top) or "directed" in kinds:
+            return True
+        return False if UNDIRECTED.match(top) or "undirected" in kinds else None
+
+    @property
     def is_bipartite(self) -> bool:
         return bool(self._konect and self._konect[1] == "bip")
+
+    def describe_top(self, notify: Notify) -> None:
+        if self.preamble:
+            (number, line), above = self.preamble[-1], len(self.preamble) - 1
+            title = f", and {counted(above, 'line')} above it for a title" if above else ""
+            notify(f"took line {number}, {quoted(line)}, for a heading{title}")
+        elif self.rows and named_columns(self.rows[0]) and sign_place(self.rows[0]) is None:
+            number, line = self.body[0]
+            notify(f"took line {number}, {quoted(line)}, for an edge; if it is none, pass --header")
 
     @property
     def numbered_top(self) -> str | None:
@@ -109,13 +133,15 @@ class Layout:
         return self.body[0][1] if counts_columns(numbers) else None
 
 
-def layout_of(sample: list[Line], request: Request, separators: Sequence[str] | None) -> Layout:
+def layout_of(
+    sample: list[Line], request: Request, separators: Sequence[str] | None, is_whole: bool
+) -> Layout:
     lines = list(islice((line for line in sample if has_content(line[1])), JUDGED_LINES))
     if not lines:
         return Layout(BLANKS, sample, [], [])
     separator, skipped = top_of(lines, request, separators or SEPARATORS)
     skipped = skipped if request.header is None else max(skipped, 1) * request.header
-    return Layout(separator, sample, lines[:skipped], lines[skipped:])
+    return Layout(separator, sample, lines[:skipped], lines[skipped:], is_whole)
 
 
 def _are_names(words: list[str]) -> bool:

@@ -6,7 +6,16 @@ from collections.abc import Sequence
 from itertools import takewhile
 from statistics import median
 
-from expander_pruning.inputs.headings import (
+from expander_pruning.inputs.columns.cells import (
+    INTEGER,
+    MISSING,
+    Rows,
+    cell_at,
+    is_number,
+    usual_width,
+    whole_number,
+)
+from expander_pruning.inputs.columns.headings import (
     FIRST_TWO,
     Columns,
     column_named,
@@ -14,11 +23,9 @@ from expander_pruning.inputs.headings import (
     named_columns,
     twin_columns,
 )
-from expander_pruning.reading.request import Request
-from expander_pruning.reading.tables.rows import Rows, cell_at, usual_width
+from expander_pruning.inputs.columns.request import Request
 from expander_pruning.reading.text.cells import split
 from expander_pruning.reading.text.grid import BLANKS
-from expander_pruning.reading.text.labels import INTEGER, MISSING, is_number, whole_number
 from expander_pruning.reading.text.lines import Line
 
 LONGEST_PREAMBLE = 20
@@ -31,7 +38,7 @@ PANDAS_INDEX = re.compile(r"|Unnamed: \d+(\.\d+)?|index|id")
 
 def top_of(lines: list[Line], request: Request, candidates: Sequence[str]) -> tuple[str, int]:
     """The separator, and how many lines come before the first edge."""
-    wanted = [name for name in request.columns or () if isinstance(name, str)]
+    wanted = [name for name in request.columns if isinstance(name, str)]
     tables = {each: [split(text, each) for _, text in lines] for each in candidates}
     for separator, rows in tables.items() if wanted else ():
         for position, row in enumerate(rows[:LONGEST_PREAMBLE]):
@@ -61,9 +68,18 @@ def _under_names(rows: Rows) -> int:
         fits = usual >= 2 if max(columns) == 1 else abs(usual - len(row)) <= 1
         # Words such as "source" can be labels too, but then they turn up in other edges.
         above = {label for earlier in rows[: position + 1] for label in _ends(earlier, columns)}
-        if fits and not above & {label for later in body for label in _ends(later, columns)}:
+        recurs = above & {label for later in body for label in _ends(later, columns)}
+        if fits and (
+            not recurs or _has_words_above_numbers(row, body) or _has_attribute(row, body)
+        ):
             return position + 1
     return 0
+
+
+def _has_attribute(row: list[str], below: Rows) -> bool:
+    """A name such as `relation`, above a column in which it does not come again."""
+    named = (column for column, cell in enumerate(row) if len(cell) > 1 and is_attribute(cell))
+    return any(all(cell_at(other, c) != row[c] for other in below) for c in named)
 
 
 def _unmatched_twins(row: list[str], later: Rows) -> Columns | None:
@@ -165,11 +181,10 @@ def _has_one_bad_cell(row: list[str], above: list[str]) -> bool:
 
 
 def _names_an_attribute(row: list[str], later: Rows) -> bool:
-    """As `relation` does, above a column in which it does not come again."""
     below = [other for other in later if other != row]
     if not {cell for other in below for cell in other}.isdisjoint(row):
         return False
-    return any(len(cell) > 1 and is_attribute(cell) for cell in row) or _heads_kinds(row, below)
+    return _has_attribute(row, below) or _heads_kinds(row, below)
 
 
 def _heads_kinds(row: list[str], below: Rows) -> bool:

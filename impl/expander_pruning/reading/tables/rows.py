@@ -1,27 +1,13 @@
 """Lines as the rows of a table, where a quoted cell may hold line breaks."""
 
-from collections import Counter
-from collections.abc import Sequence
-
 from expander_pruning.reading.text.cells import ends_within_quotes
 from expander_pruning.reading.text.lines import Line
 from expander_spec.errors import InputError
-
-Rows = list[list[str]]
 
 MOST_LINES_IN_A_ROW = 200
 LONGEST_ROW = 1 << 17
 WIDEST_EDGE = 4
 """Two ends, a weight and a time."""
-
-
-def usual_width(rows: Rows) -> int:
-    return Counter(map(len, rows)).most_common(1)[0][0]
-
-
-def cell_at(row: Sequence[str], column: int) -> str:
-    """Empty if the row is too short."""
-    return row[column] if column < len(row) else ""
 
 
 def check_length(number: int, row: str) -> None:

@@ -1,13 +1,12 @@
 """Tables that are not edge lists, though their first two columns would give some graph."""
 
-from expander_pruning.inputs.headings import known_ends
-from expander_pruning.reading.tables.column_values import CLEAR_SHARE, Pair, Values
+from expander_pruning.inputs.columns.cells import Rows, cell_at, is_number
+from expander_pruning.inputs.columns.headings import known_ends
+from expander_pruning.inputs.columns.values import CLEAR_SHARE, Pair, Values
 from expander_pruning.reading.tables.layout import Layout
 from expander_pruning.reading.tables.preamble import counts_columns
-from expander_pruning.reading.tables.rows import Rows, cell_at
 from expander_pruning.reading.text.charsets import Notify
 from expander_pruning.reading.text.grid import BLANKS
-from expander_pruning.reading.text.labels import is_number
 from expander_spec.errors import InputError
 
 MOST_WIDTHS = 3

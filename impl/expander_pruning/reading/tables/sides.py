@@ -4,10 +4,10 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
-from expander_pruning.inputs.headings import Columns, are_two_kinds, name_different_ids
+from expander_pruning.inputs.columns.cells import cell_at
+from expander_pruning.inputs.columns.headings import Columns, are_two_kinds, name_different_ids
 from expander_pruning.inputs.labelled_graph import by_first_appearance, quoted
 from expander_pruning.reading.tables.layout import Layout
-from expander_pruning.reading.tables.rows import cell_at
 from expander_pruning.reading.text.charsets import Notify
 from expander_spec.numerics.edge_table import Column
 

@@ -7,11 +7,11 @@ from collections import Counter
 
 import numpy as np
 
-from expander_pruning.inputs.headings import Columns
+from expander_pruning.inputs.columns.cells import Rows
+from expander_pruning.inputs.columns.headings import Columns
+from expander_pruning.inputs.columns.values import MOST_COLUMNS
 from expander_pruning.inputs.labelled_graph import counted, quoted
-from expander_pruning.reading.tables.column_values import MOST_COLUMNS
 from expander_pruning.reading.tables.layout import Layout
-from expander_pruning.reading.tables.rows import Rows
 from expander_pruning.reading.text.charsets import Notify
 from expander_spec.errors import InputError
 from expander_spec.numerics.connectivity import Mask
@@ -32,7 +32,9 @@ def are_deletions(ends: Column, minuses: Column) -> bool:
 
 def final_state(ends: Column, deletions: Column, notify: Notify) -> Mask:
     """The rows whose edges stay. `deletions` are the positions of the rows that delete."""
-    stays = _survivors(ends, deletions)
+    stays = _survivors(ends, deletions, directed=True)
+    if _unmatched(stays, deletions):
+        stays = _survivors(ends, deletions)
     notify(
         f"read a stream of {counted(len(stays) - len(deletions), 'insertion')} and "
         f"{counted(len(deletions), 'deletion')}, and took its final state; "
@@ -48,13 +50,15 @@ def _unmatched(stays: Mask, deletions: Column) -> int:
     return len(deletions) - undone
 
 
-def _survivors(ends: Column, deletions: Column) -> Mask:
-    """A deletion undoes the latest insertion of its pair, in either direction, that still stands.
+def _survivors(ends: Column, deletions: Column, directed: bool = False) -> Mask:
+    """A deletion undoes the latest insertion of its pair that still stands.
 
     So an insertion stays if its pair's running count never again falls below what it made it.
     """
     tails, heads = ends[::2], ends[1::2]
-    keys = np.minimum(tails, heads) * (int(ends.max()) + 1) + np.maximum(tails, heads)
+    if not directed:
+        tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
+    keys = tails * (int(ends.max()) + 1) + heads
     steps = np.ones(len(keys), dtype=np.int64)
     steps[deletions] = -1
     order = np.argsort(keys, kind="stable")
@@ -82,7 +86,7 @@ def point_out_other_signs(layout: Layout, ends: Columns, notify: Notify) -> None
     for column in range(min(layout.width, MOST_COLUMNS)):
         if column in ends:
             continue
-        rows = [row for row in layout.evidence if len(row) > max(column, *ends)]
+        rows = [row for row in layout.table.evidence if len(row) > max(column, *ends)]
         kinds = list(dict.fromkeys(row[column] for row in rows))
         if len(kinds) == 2 and _second_kind_undoes(rows, ends, column):
             notify(

@@ -44,6 +44,7 @@ FOREIGN = {
     rb"\xd0\xcf\x11\xe0": "a spreadsheet; save the sheet as CSV",
     rb"\x28\xb5\x2f\xfd": "compressed with zstd; gzip, bzip2 and xz are read",
     rb"7z\xbc\xaf|Rar!\x1a": "a 7z or RAR archive; unpack it, or pack it as zip or tar",
+    rb"(\xef\xbb\xbf)?DGS00\d\s": "in GraphStream's DGS; save it as lines '+ u v' and '- u v'",
     rb"version https://git-lfs": "a Git LFS pointer; fetch the graph with git lfs pull",
 }
 

@@ -3,11 +3,11 @@
 import re
 from functools import cache
 
+from expander_pruning.inputs.columns.cells import SPREADSHEET_ERRORS
 from expander_pruning.reading.text.grid import BLANKS
 
 SEPARATORS = ("\t", ";", ",", "|", BLANKS)
 COMMENTS = ("#", "%", "// ", "```")
-SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!")
 
 QUOTED = r'"((?:[^"]++|"")*+)"'
 WORD = re.compile(rf"{QUOTED}(?![^ \t])|([^ \t]+)")

@@ -58,6 +58,17 @@ class Text:
             lines.append(last)
         return list(enumerate(lines, 1))
 
+    def samples(self) -> Iterator[list[Line]]:
+        """As `sample_lines` without the wait: those that have arrived, whenever there are more."""
+        start, pieces = "", self._pieces
+        for piece in pieces:
+            start += piece
+            self._pieces = chain([start], pieces)
+            if len(start) >= SAMPLE:
+                break
+            yield list(enumerate(start.split("\n")[:-1], 1))
+        yield self.sample_lines
+
     def pieces(self) -> Iterator[str]:
         return _joined(self._pieces, BLOCK)
 

@@ -1,4 +1,4 @@
-"""Which two columns of a table hold an edge's ends, going by their values.
+"""What a column's values are like, and which two columns hold an edge's ends, going by them.
 
 The first two are presumed to. Another pair takes their place only if it shares its values as ends
 do, and what it passes over is recognisably something else: a relation, a time or a row's number.
@@ -11,13 +11,12 @@ from functools import cached_property
 from itertools import combinations, pairwise
 from math import comb
 
-from expander_pruning.inputs.headings import Columns
-from expander_pruning.reading.tables.rows import Rows, usual_width
-from expander_pruning.reading.tables.signs import DATE_OR_TIME
-from expander_pruning.reading.text.labels import is_number
+from expander_pruning.inputs.columns.cells import Rows, is_number, usual_width
+from expander_pruning.inputs.columns.headings import Columns
+from expander_pruning.inputs.columns.signs import DATE_OR_TIME, DAY, SECONDS, YEAR
 
 MOST_COLUMNS = 8
-HANDFUL = 12
+FEW, HANDFUL = 6, 12
 TYPED_ROWS = 300
 """So many values show what kind a column is."""
 
@@ -74,6 +73,32 @@ class Values:
     def is_timestamp(self) -> bool:
         low, high = min(self.numbers, default=0), max(self.numbers, default=0)
         return any(EPOCH[0] * unit < low < high < EPOCH[1] * unit for unit in (1, 1e3, 1e6, 1e9))
+
+    @property
+    def is_rising(self) -> bool:
+        return self.is_ordered and bool(self.numbers) and self.numbers[0] < self.numbers[-1]
+
+    @property
+    def is_clock(self) -> bool:
+        """Dates, or times since 1970. A few of those lie close together, unlike capacities."""
+        if self.is_dated or all(map(DAY.fullmatch, self.uses)):
+            return True
+        if len(self.uses) == 1:
+            return bool(SECONDS.fullmatch(self.cells[0])) and self.cells[0].rstrip("0") != "1"
+        varied = len(self.uses) > FEW
+        return self.is_timestamp and (varied or max(self.numbers) < 1.01 * min(self.numbers))
+
+    @property
+    def is_calendar_or_counter(self) -> bool:
+        """Years, numbers that rise from 0, or more than a few that rise by 1."""
+        if len(self.uses) > 1 and all(map(YEAR.fullmatch, self.uses)):
+            return True
+        if not self.is_rising:
+            return False
+        steps = {later - earlier for earlier, later in pairwise(self.numbers)}
+        return (
+            len(self.cells) > 2 if self.numbers[0] == 0 else steps == {1} and len(self.uses) > FEW
+        )
 
 
 @dataclass(frozen=True)

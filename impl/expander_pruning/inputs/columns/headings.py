@@ -53,6 +53,16 @@ RELATIONS = {"type", "edgetype", "relation", "relationship", "rel", "predicate",
 RELATIONS |= {"interaction", "interactiontype"}
 ATTRIBUTES = {*WEIGHTS, *SIGNS, *TIMES, *RELATIONS}
 
+WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
+NAME_WORDS = re.compile(
+    r"^(id\b|(edge |row )?index$)|\b([efgu]?id|uuid|osmid|edgeid|idx|key|label|name|code|zip|no|nr"
+    r"|row|unnamed|type|kind|class|category|group|cluster|community|colou?r"
+    r"|lat|lon|latitude|longitude)$|.number$"
+)
+"""A column whose heading ends in such a word names or sorts the edges, and does not measure."""
+WEIGHT_WORDS = {*WEIGHTS, "len", "dist", "duration", "travel", "per"} - {"value", "w"}
+TIME_WORDS = {*TIMES, "elapsed", "epoch", "unix", "unixtime", "since", "created", "when", "month"}
+
 AGENTS = {"user", "customer", "author", "actor", "student", "person", "member", "reviewer", "voter"}
 THINGS = {"item", "movie", "film", "product", "book", "song", "track", "artist", "paper", "group"}
 THINGS |= {"tag", "course", "business", "anime", "game", "article", "venue", "recipe", "post"}
@@ -114,8 +124,16 @@ def column_named(heading: Sequence[str], name: str) -> int | None:
     return folded.index(name.casefold()) if name.casefold() in folded else None
 
 
-def weight_column(heading: Sequence[str], ends: Columns) -> int | None:
-    return column_called(["" if c in ends else name for c, name in enumerate(heading)], WEIGHTS)
+def meaning(name: str) -> str | None:
+    """`weight`, `time` or `name`, also in a heading such as `length_m`. None if it is unknown."""
+    words = [word.casefold() for word in WORD.findall(name[:LONGEST_NAME])]
+    if is_attribute(name):
+        return "weight" if _bare(name) in WEIGHTS else "time" if _bare(name) in TIMES else "name"
+    if name in ("", "#") or NAME_WORDS.search(" ".join(words)):
+        return "name"
+    if not WEIGHT_WORDS.isdisjoint(words):
+        return "weight"
+    return None if TIME_WORDS.isdisjoint(words) else "time"
 
 
 def is_attribute(name: str) -> bool:

@@ -2,23 +2,35 @@
 
 import re
 import unicodedata
+from collections import Counter
+from collections.abc import Sequence
 from decimal import Decimal
 
 from expander_pruning.inputs.labelled_graph import quoted
-from expander_pruning.reading.text.cells import SPREADSHEET_ERRORS
 from expander_spec.errors import InputError
 
 Label = int | str
+Rows = list[list[str]]
 
 INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
-NUMBER = re.compile(r"[-+]?(?:[0-9]{1,100}\.?[0-9]{0,100}|\.[0-9]{1,100})(?:[eE][-+]?[0-9]{1,2})?")
+NUMBER = re.compile(r"[-+]?(?:\d{1,100}\.?\d{0,100}|\.\d{1,100})(?:[eE](?:[-+]\d?)?\d\d?)?", re.A)
 THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.000")
 """One in some countries, and a thousand in others."""
 GROUPED = re.compile(r"\d{1,3}([,.'\s]\d{3})+")
 
+SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!")
 MISSING = {"NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", "inf", "Inf", "Infinity"}
 MISSING |= set(SPREADSHEET_ERRORS)
 """What programs write where they have no number. Among words, these are labels like any other."""
+
+
+def usual_width(rows: Rows) -> int:
+    return Counter(map(len, rows)).most_common(1)[0][0]
+
+
+def cell_at(row: Sequence[str], column: int) -> str:
+    """Empty if the row is too short."""
+    return row[column] if column < len(row) else ""
 
 
 def label_of(text: str) -> Label:

@@ -3,10 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from expander_pruning.inputs import headings
-from expander_pruning.inputs.headings import Columns
-from expander_pruning.reading.tables.rows import cell_at
-from expander_pruning.reading.text.labels import GROUPED, MISSING, is_number
+from expander_pruning.inputs.columns.cells import GROUPED, is_number
+from expander_pruning.inputs.columns.headings import Columns
 
 PLUS = {"+", "+1", "add", "added", "insert", "inserted", "insertion", "ins"}
 MINUS = {"-", "−", "–", "del", "delete", "deleted", "deletion", "remove", "removed", "removal"}
@@ -21,6 +19,8 @@ DATE_OR_TIME = re.compile(
     r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}([T ]\d\d?:.*)?|\d{4}-\d\d|\d\d?:\d\d[\d:.,+Z-]*"
 )
 SECONDS = re.compile(r"1\d{9}(\d{3})?")
+YEAR = re.compile(r"(19\d|20[0-3])\d(\.0)?")
+DAY = re.compile(r"(19\d|20[0-3])\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
 
 
 def sign_of(cell: str) -> int | None:
@@ -73,23 +73,3 @@ def number_place(fields: Sequence[str]) -> int | None:
     places = [p for p in (2, 0, 1, 3) if p < len(fields) and ends_beside(fields, p)]
     found = [place for place in places if fields[place] in NUMBER_SIGNS]
     return min(found, key=lambda place: NUMBER_SIGNS[fields[place]], default=None)
-
-
-def named_place(names: Sequence[str], fields: Sequence[str]) -> int | None:
-    place = headings.column_called(names[: len(fields)], headings.SIGNS)
-    return place if place is not None and sign_of(fields[place]) else None
-
-
-def weight_place(
-    names: Sequence[str], ends: Columns, sign: int, first: Sequence[str]
-) -> int | None:
-    """Unless it is named, the weight comes last. After `u v sign` comes a time, as in KONECT."""
-    if (named := headings.weight_column(names, ends)) is not None:
-        return named
-    if (ends, sign) == ((0, 1), 2):
-        return None
-    place = max(ends) + 1 + (sign == max(ends) + 1)
-    name, cell = cell_at(names, place), cell_at(first, place)
-    is_remark = name and cell not in MISSING and not any(map(str.isdigit, cell)) and cell
-    is_a_time = not name and place < sign and _is_the_only_time(cell, *first[:place])
-    return None if is_remark or is_a_time or headings.is_attribute(name) else place

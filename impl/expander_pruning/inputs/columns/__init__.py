@@ -1,0 +1,1 @@
+"""What each column is for, in a table, a stream or a data frame. `roles` decides."""
