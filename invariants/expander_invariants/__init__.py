@@ -13,12 +13,12 @@ from expander_invariants.pruning.harness import audit
 from expander_invariants.pruning.hostile import Hostile
 from expander_invariants.pruning.search.falsifier import falsify
 from expander_invariants.pruning.steps.step import Step
-from expander_invariants.pruning.traces.files import replay_trace, verify_trace
 from expander_invariants.pruning.verdict import Run
 from expander_invariants.sparsifier.adversaries import Attack
 from expander_invariants.sparsifier.entry import audit_sparsifier
 from expander_invariants.sparsifier.tolerance import Tolerance
 from expander_invariants.sparsifier.verdict import SparsifierRun
+from expander_invariants.trace_files import replay_trace, verify_trace
 
 __all__ = [
     "Adversary",

@@ -48,11 +48,14 @@ class SparsifyOptions:
     changes: str | None = CHANGES_FILE
     audit: bool = flag("Check every step.")
     report: Path | None = REPORT_FILE
+    trace: Path | None = option("FILE", "Write the audit as a trace, for `xprune verify`.")
     json: bool = JSON
 
     def __post_init__(self) -> None:
         self.stream.check(self.graph, self.changes, self.json)
-        given = vars(self.limits) | vars(self.strictness) | {"report": self.report}
+        given = (
+            vars(self.limits) | vars(self.strictness) | {"report": self.report, "trace": self.trace}
+        )
         for name, value in given.items():
             if value not in (None, False, []) and not self.audit:
                 raise InputError(f"--{name.replace('_', '-')} needs --audit")

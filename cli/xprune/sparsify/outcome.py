@@ -1,32 +1,35 @@
 """What `xprune sparsify` came to, for the terminal, JSON and the report alike."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from math import inf
 
+from expander_invariants.sparsifier.tolerance import Tolerance
 from expander_invariants.sparsifier.verdict import SparsifierRun
-from expander_pruning.sparsifier.sparsifier import Sparsifier
 from xprune.shared.options import Strictness
-from xprune.sparsify.options import SparsifyOptions
-from xprune.sparsify.plan import SparsifyPlan
 
 EVENTS = ("piece", "spill", "renewal", "merge", "hit", "exhausted", "overrun")
 
 
 @dataclass(frozen=True)
 class Sparsified:
-    plan: SparsifyPlan
-    options: SparsifyOptions
-    sparse: Sparsifier
+    name: str
+    size: tuple[int, int]
+    """The vertices and the edges of the first G."""
+    origin: str
+    engine: str
+    """Where the updates came from, and what answered them, in words."""
+    tolerance: Tolerance | None
+    """None if nothing was checked."""
     run: SparsifierRun
     labels: Sequence[Hashable]
     """For the vertex numbers of a witness."""
+    counts: Mapping[str, int]
+    """Of events: the auditor's own, or with no audit the sparsifier's."""
 
     @property
     def events(self) -> dict[str, int]:
-        """The auditor's own counts, or with no audit the sparsifier's."""
-        counts = self.run.events if self.plan.tolerance else self.sparse.events
-        return {name: counts.get(name, 0) for name in EVENTS}
+        return {name: self.counts.get(name, 0) for name in EVENTS}
 
     def status(self, strictness: Strictness) -> int:
         run = self.run
@@ -35,7 +38,7 @@ class Sparsified:
         )
 
     def json(self) -> dict[str, object]:
-        run, limits = self.run, self.plan.tolerance
+        run, limits = self.run, self.tolerance
         figures: dict[str, object] = {
             "updates": run.updates,
             "edges": run.edges,
@@ -51,6 +54,7 @@ class Sparsified:
             **run.json(self.labels),
             "stretch": run.stretch if run.stretch < inf else None,
             "spectrum": list(run.spectrum),
+            "attacked": list(run.attacked),
             "limits": {"stretch": limits.stretch, "spectrum": [limits.low, limits.high]},
             "steps": {"sampled": run.sampled, "measured": run.measured, "exact": run.exact},
         }

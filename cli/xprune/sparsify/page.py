@@ -30,15 +30,15 @@ SHOWN_RATIOS = 1 / 64, 64.0
 MOST_DOTS = 60
 
 
-def render_sparsified(outcome: Sparsified) -> str:
-    run, limits = outcome.run, outcome.plan.tolerance
+def render_sparsified(outcome: Sparsified, graph_notes: Sequence[str]) -> str:
+    run, limits = outcome.run, outcome.tolerance
     assert run.history and limits, "a report is of an audit that kept its history"
     return render_page(
         "sparsify",
-        name=outcome.plan.name,
+        name=outcome.name,
         headline=show.headline(run),
         **vars(show.summary(outcome)),
-        graph_notes=outcome.plan.graph.source.notes,
+        graph_notes=graph_notes,
         charts=list(_charts(run, run.history, limits)) if run.updates else [],
         width=Timeline(max(1, run.updates)).width,
         checks={name: phrases.check_status(run, name) for name in run.checks},

@@ -1,22 +1,27 @@
 """Updates through a sparsifier, each answered as it comes, and checked on request."""
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from expander_invariants.framework.interrupts import Interrupts
 from expander_invariants.framework.loop import run_session
+from expander_invariants.framework.traces.writer import Recorder, writing
 from expander_invariants.sparsifier.adversaries import Attack
 from expander_invariants.sparsifier.auditor import Auditor
 from expander_invariants.sparsifier.harness import Audited, Unaudited, requests_of
 from expander_invariants.sparsifier.model.graphs import Mirror, Triple
 from expander_invariants.sparsifier.subject import Observation, Request, VertexNumbers
+from expander_invariants.sparsifier.traces import SparsifierSubject
 from expander_invariants.sparsifier.verdict import History, SparsifierRun
-from expander_pruning.inputs.labelled_graph import LabelledGraph
+from expander_pruning.inputs.labelled_graph import LabelledGraph, counted
 from expander_pruning.sparsifier.sparsifier import Sparsifier
 from expander_spec.errors import InputError
 from xprune.shared.files import REPORT, check_outputs, has_heading, write_table
 from xprune.shared.options import STANDARD
 from xprune.shared.terminal import notice, progress
+from xprune.shared.traces import TRACE
 from xprune.shared.updates import LocatedUpdate, WriteChanges, writing_changes
 from xprune.sparsify.options import SparsifyOptions
 from xprune.sparsify.outcome import Sparsified
@@ -27,20 +32,21 @@ from xprune.sparsify.show import show_sparsified
 def run(options: SparsifyOptions) -> int:
     inputs = options.graph, options.stream.updates
     check_outputs(inputs, options.output, options.report, options.changes)
-    outcome = run_updates(plan_sparsify(options), options)
-    write_last(options.output, outcome)
+    TRACE.check(options.trace, [*inputs, options.output, options.report, options.changes])
+    plan, choices = plan_sparsify(options), (options.samples, options.seed, options.engine)
+    sparse = Sparsifier(plan.graph, *choices, constants=plan.constants)
+    outcome = run_updates(sparse, plan, options)
+    write_last(options.output, sparse, outcome.run)
     show_sparsified(outcome, options.json, aside=options.changes == STANDARD)
     if options.report:
         from xprune.sparsify.page import render_sparsified
 
-        REPORT.write(options.report, render_sparsified(outcome))
+        REPORT.write(options.report, render_sparsified(outcome, plan.graph.source.notes))
     return outcome.status(options.strictness)
 
 
-def run_updates(plan: SparsifyPlan, options: SparsifyOptions) -> Sparsified:
+def run_updates(sparse: Sparsifier, plan: SparsifyPlan, options: SparsifyOptions) -> Sparsified:
     """Ctrl-C takes effect between two updates, and makes the run partial."""
-    choices = options.samples, options.seed, options.engine
-    sparse = Sparsifier(plan.graph, *choices, constants=plan.constants)
     run = SparsifierRun(required=plan.required, history=History() if options.report else None)
     updates, attack = plan.updates, plan.updates if isinstance(plan.updates, Attack) else None
     names = VertexNumbers(plan.graph.labels if plan.tolerance or attack else ())
@@ -56,13 +62,39 @@ def run_updates(plan: SparsifyPlan, options: SparsifyOptions) -> Sparsified:
         assert mirror
         updates = (("", request) for request in requests_of(updates, names, mirror))
     steps = attack.steps if attack else None
-    with writing_changes(options.changes) as write, progress("updates", steps) as show:
+    with (
+        writing_changes(options.changes) as write,
+        _recording(plan, options, run) as recorders,
+        progress("updates", steps) as show,
+    ):
         feed = _Feed(updates, write, show)
         try:
-            run_session(lambda: (session, feed), lambda: run, [feed])
+            run_session(lambda: (session, feed), lambda: run, [feed, *recorders])
         except InputError as error:
             raise InputError(f"{feed.place}{error}") from None
-    return Sparsified(plan, options, sparse, run, names.labels or sparse.labels)
+    size = plan.graph.table.size, len(plan.graph.table.tails)
+    counts = run.events if plan.tolerance else sparse.events
+    labels, words = names.labels or sparse.labels, (plan.origin, _engine(options))
+    return Sparsified(plan.name, size, *words, plan.tolerance, run, labels, counts)
+
+
+def _engine(options: SparsifyOptions) -> str:
+    choices = f"{counted(options.samples, 'sample')}, seed {options.seed}, {options.engine} pruners"
+    return choices + ", tiny constants" * (options.constants == "tiny")
+
+
+@contextmanager
+def _recording(
+    plan: SparsifyPlan, options: SparsifyOptions, run: SparsifierRun
+) -> Iterator[list[Recorder]]:
+    if not (options.trace and plan.tolerance):
+        yield []
+        return
+    graph = plan.graph.labels, list(_triples(plan.graph))
+    subject = SparsifierSubject(plan.name, *graph, plan.tolerance, plan.origin)
+    with Interrupts(), writing(options.trace, subject) as writer:
+        yield [recorder := Recorder(writer, _engine(options))]
+        recorder.finish(run)
 
 
 @dataclass
@@ -97,14 +129,14 @@ def _triples(graph: LabelledGraph) -> Iterable[Triple]:
     return zip(*columns, strict=True)
 
 
-def write_last(path: Path | None, outcome: Sparsified) -> None:
+def write_last(path: Path | None, sparse: Sparsifier, run: SparsifierRun) -> None:
     """An H that failed, or that is not the last, must not pass for the result."""
     if path is None:
         return
-    if not outcome.run.passed:
-        why = "a check failed" if outcome.run.violation else "the run was interrupted"
+    if not run.passed:
+        why = "a check failed" if run.violation else "the run was interrupted"
         notice(f"{path} is not written, as {why}")
         return
-    sparse, width = outcome.sparse, 4 if has_heading(path) else 3
+    width = 4 if has_heading(path) else 3
     rows = ((u, v, weight, sparse.length(u, v))[:width] for (u, v), weight in sparse.edges.items())
     write_table(path, ("source", "target", "weight", "length"), rows)

@@ -22,15 +22,12 @@ def show_sparsified(outcome: Sparsified, as_json: bool, aside: bool) -> None:
         print_json(outcome.json())
         return
     with redirect_stdout(sys.stderr if aside else sys.stdout):
-        print_summary(summary(outcome), outcome.run if outcome.plan.tolerance else None)
+        print_summary(summary(outcome), outcome.run if outcome.tolerance else None)
 
 
 def summary(outcome: Sparsified) -> Summary:
-    plan, options, table = outcome.plan, outcome.options, outcome.plan.graph.table
-    choices = f"{counted(options.samples, 'sample')}, seed {options.seed}, {options.engine} pruners"
-    tiny = ", tiny constants" * (options.constants == "tiny")
-    size = phrases.size(table.size, len(table.tails))
-    heading = f"{plan.name}: {size}", f"{plan.origin}; {choices}{tiny}"
+    size = phrases.size(*outcome.size)
+    heading = f"{outcome.name}: {size}", f"{outcome.origin}; {outcome.engine}"
     notes = list(_notes(outcome))
     return Summary(heading, _figures(outcome), _terms(outcome), notes, _violation(outcome))
 
@@ -44,7 +41,7 @@ def _figures(outcome: Sparsified) -> dict[str, str]:
         "worst recourse": phrases.figure(run.worst_recourse),
         "worst work": phrases.figure(run.worst_work),
     }
-    if outcome.plan.tolerance:
+    if outcome.tolerance:
         shown["stretch"] = "infinite" if run.stretch == inf else f"{run.stretch:.3g}"
         shown["spectrum"] = "{:.3g} to {:.3g}".format(*run.spectrum)
     return shown
@@ -54,7 +51,7 @@ def _terms(outcome: Sparsified) -> dict[str, str]:
     events = outcome.events
     happened = [counted(events[x], x) for x in ("piece", "spill", "renewal", "merge", "hit")]
     shown = {"Events": ", ".join(happened)}
-    if limits := outcome.plan.tolerance:
+    if limits := outcome.tolerance:
         shown["Limits"] = (
             f"stretch {limits.stretch}, cuts and spectrum {limits.low} to {limits.high}"
         )
@@ -70,8 +67,8 @@ def _evidence(run: SparsifierRun) -> str:
         return f"exact: {sampled}, each checked in fractions, with every cut"
     exact = f" ({run.exact:,} exactly, on up to {EXACT_SIZE} vertices)" * bool(run.exact)
     return (
-        f"numerical: {sampled}; each had its components and some cuts checked, and "
-        f"{run.measured:,}{exact} their stretch and spectrum"
+        f"numerical: {sampled}. The stretch and the spectrum were measured at {run.measured:,} of "
+        f"them{exact}; the components, some cuts and the followed vectors were checked at all"
     )
 
 
@@ -86,7 +83,7 @@ def _notes(outcome: Sparsified) -> Iterator[str]:
         )
     if events["overrun"]:
         yield f"{counted(events['overrun'], 'job')} had to build past its pace to keep a deadline"
-    if outcome.plan.tolerance and run.passed:
+    if outcome.tolerance and run.passed:
         yield from (f"inconclusive: {doubt}" for doubt in run.doubts)
         if vacuous := [name for name, tally in run.checks.items() if not tally.tested]:
             yield f"vacuous, so not passed: {', '.join(vacuous)}"
@@ -110,6 +107,7 @@ def headline(run: SparsifierRun) -> Status:
         detail = "No check failed, but that shows too little. The reasons are below."
         return Status("warn", "Inconclusive", detail)
     detail = f"No check failed in {counted(run.updates, 'update')}."
+    detail += f" The spectrum was measured at {counted(run.measured, 'step')}."
     if vacuous := sum(not tally.tested for tally in run.checks.values()):
         detail += f" Vacuous, so not passed: {counted(vacuous, 'check')}, named below."
     return Status("good", "Pass", detail)

@@ -9,16 +9,19 @@ from expander_invariants.framework.traces.reader import TraceReader
 from expander_invariants.pruning.checks import CHECKS
 from expander_invariants.pruning.sweeps.journal import is_journal, read_journal
 from expander_invariants.pruning.traces.subject import Subject
+from expander_invariants.sparsifier.traces import SparsifierSubject
 from expander_pruning.reading.text.byte_source import name_of, opened
 from xprune.shared.terminal import print_json
 from xprune.shared.traces import lines_of
 from xprune.verify.options import VerifyOptions
 from xprune.verify.outcome import Found
 from xprune.verify.pruner import verify_pruner
+from xprune.verify.sparsifier import verify_sparsifier
 from xprune.verify.sweep import StoredSweep
 
 STRUCTURES: dict[type[Traced], Callable[[TraceReader[Any], VerifyOptions], Found]] = {
     Subject: verify_pruner,
+    SparsifierSubject: verify_sparsifier,
 }
 """What a trace can be about, and how such a trace is checked again."""
 

@@ -1,5 +1,6 @@
 """Puts each step to every check. No engine runs here, so a trace can stand in for one."""
 
+import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -24,7 +25,7 @@ class Auditor(Generic[V]):
 
     well_formed = "an engine's evidence is well formed"
     malformed: tuple[type[Exception], ...] = MALFORMED
-    """The errors of a check that are blamed on the evidence, as a violation of that claim."""
+    """The errors of a check that may be blamed on the evidence, as a violation of that claim."""
     step = 0
 
     def __init__(self, run: V, checks: Checks) -> None:
@@ -51,6 +52,16 @@ class Auditor(Generic[V]):
 
     def close(self) -> None:
         """Complete the verdict, whether or not the run has failed."""
+
+    def flaw(self, error: Exception) -> str | None:
+        """What is wrong with the evidence, if that is why a check raised an error.
+
+        None makes it the auditor's own error, which is raised and gives no verdict. SciPy is only
+        ever given the auditor's own arrays.
+        """
+        frames = traceback.walk_tb(error.__traceback__)
+        packages = {frame.f_globals.get("__name__", "").partition(".")[0] for frame, _ in frames}
+        return None if "scipy" in packages else quoted(error)
 
     def observe(self, seen: Any) -> Violation | None:
         with self.judging():
@@ -87,4 +98,6 @@ class Auditor(Generic[V]):
         except InputError:
             raise
         except self.malformed as error:
-            self.reject(engine_fault(self.well_formed, error=quoted(error)))
+            if (flaw := self.flaw(error)) is None:
+                raise
+            self.reject(engine_fault(self.well_formed, error=flaw))

@@ -25,11 +25,12 @@ def audit_sparsifier(
     *,
     tolerance: Tolerance | None = None,
     require: Iterable[str] = (),
+    step_seconds: float | None = None,
 ) -> SparsifierRun:
     """Run `build(triples)` and check every step, up to the first violation.
 
     `edges` are pairs, or triples with a weight, and vertices are numbers from 0. An update is a
-    triple to insert, or a pair to delete.
+    triple to insert, or a pair to delete. One that takes over `step_seconds` is a violation.
     """
     # The checks load SciPy, for which a sweep's workers should not have to wait.
     from expander_invariants.sparsifier.auditor import Auditor
@@ -40,7 +41,7 @@ def audit_sparsifier(
     if len({edge(u, v) for u, v, _ in triples}) < len(triples):
         raise InputError("the edges must not include a pair twice")
     auditor = Auditor(names, triples, run, tolerance or Tolerance())
-    audited = Audited(build(list(triples)), auditor)
+    audited = Audited(build(list(triples)), auditor, step_seconds)
     requests = (
         requests_of(updates, names, auditor.mirror)
         if isinstance(updates, Attack)

@@ -1,6 +1,7 @@
 """Running a sparsifier, an update at a time, with or without the checks."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import TypeVar
 
 from expander_invariants.framework.auditor import Auditor as Unchecked
 from expander_invariants.framework.findings import Broken, engine_fault, quoted
@@ -10,7 +11,7 @@ from expander_invariants.sparsifier.adversaries import Attack
 from expander_invariants.sparsifier.auditor import Auditor
 from expander_invariants.sparsifier.checks.cover import Covers
 from expander_invariants.sparsifier.checks.subgraph import Subgraph
-from expander_invariants.sparsifier.model.graphs import Mirror, Update
+from expander_invariants.sparsifier.model.graphs import Crossing, Mirror, Update
 from expander_invariants.sparsifier.subject import (
     Change,
     Observation,
@@ -21,6 +22,8 @@ from expander_invariants.sparsifier.subject import (
 from expander_invariants.sparsifier.verdict import SparsifierRun
 from expander_spec.errors import InputError
 from expander_spec.sparsifier.state import SparsifierState
+
+T = TypeVar("T")
 
 
 class _Calls(Session[SparsifierRun]):
@@ -67,26 +70,30 @@ class Audited(_Calls):
 
     auditor: Auditor
 
-    def __init__(self, sparse: Sparsifying, auditor: Auditor) -> None:
-        super().__init__(sparse)
-        self.auditor = auditor
+    def __init__(
+        self, sparse: Sparsifying, auditor: Auditor, step_seconds: float | None = None
+    ) -> None:
+        self.auditor, self._seconds = auditor, step_seconds
+        self._aimed: Crossing | None = None
         with auditor.judging():
-            self.first = self.first._replace(changes=self._whole(), state=self._state())
+            self._call(lambda: _Calls.__init__(self, sparse))
+            self.first = self._evident(self.first._replace(changes=self._call(self._whole)))
         if auditor.run.violation:
             auditor.run.edges = len(auditor.mirror.graph.weights)
-            auditor.run.note(self.first)
+            auditor.run.note(self.first or Observation(None, (), None, 0))
+            self.first = None
         else:
             auditor.observe(self.first)
 
     def ask(self, update: Request) -> Observation:
-        seen = guarded(lambda: self._attempt(update), None)
+        seen = self._call(lambda: self._attempt(update))
         if isinstance(seen, InputError):
             pair = Update(*(self.auditor.names.get(end, -1) for end in update[:2])).pair
             if update[2] is None and pair in self.auditor.mirror.graph.weights:
                 raise engine_fault("a live edge can be deleted", error=str(seen))
             raise seen
         try:
-            return seen._replace(state=self._state())
+            return self._evident(seen)
         except Broken:
             self.auditor.run.note(seen)
             raise
@@ -95,11 +102,25 @@ class Audited(_Calls):
         """All of H and of the evidence is compared with what the steps added up to."""
         if not (auditor := self.auditor).run.violation:
             with auditor.judging():
-                auditor[Subgraph].compare(auditor.names.weights(self.sparse.edges))
+                edges = self._call(lambda: dict(self.sparse.edges.items()))
+                auditor[Subgraph].compare(auditor.read(lambda: auditor.names.weights(edges)))
                 auditor.measuring.measure()
                 if whole := self._state(whole=True):
-                    auditor[Covers].compare(auditor.names.state(whole))
+                    auditor[Covers].compare(auditor.read(lambda: auditor.names.state(whole)))
         return super().finish()
+
+    def _call(self, call: Callable[[], T]) -> T:
+        return guarded(call, self._seconds)
+
+    def _evident(self, seen: Observation) -> Observation:
+        """With what the sparsifier shows besides its answer, and any new aim of the adversary's."""
+        lengths = aim = None
+        if callable(length := getattr(self.sparse, "length", None)):
+            kept = self.auditor.read(lambda: [(u, v) for u, v, weight in seen.changes if weight])
+            lengths = self._call(lambda: [float(length(*pair)) for pair in kept])
+        if (target := self.auditor.mirror.target) and target is not self._aimed:
+            self._aimed, aim = target, [self.auditor.names.labels[v] for v in sorted(target.side)]
+        return seen._replace(state=self._state(), lengths=lengths, aim=aim)
 
     def _attempt(self, update: Request) -> Observation | InputError:
         try:
@@ -110,7 +131,7 @@ class Audited(_Calls):
     def _state(self, **request: bool) -> SparsifierState | None:
         if not hasattr(sparse := self.sparse, "state"):
             return None
-        state = guarded(lambda: sparse.state(**request), None)
+        state = self._call(lambda: sparse.state(**request))
         if not isinstance(state, SparsifierState):
             raise engine_fault("state() returns a SparsifierState", found=quoted(state))
         return state

@@ -16,7 +16,9 @@ Request = tuple[Any, Any, float | None]
 
 
 class Sparsifying(Protocol):
-    """With a `state()` and a `work` as well, it gets the checks of its internals too."""
+    """With a `state()` and a `work` as well, it gets the checks of its internals too. A
+    `length(u, v)` is checked if it has one.
+    """
 
     @property
     def edges(self) -> Mapping[Pair, float]: ...
@@ -37,6 +39,10 @@ class Observation(NamedTuple):
     edges: Mapping[Pair, float] | None = None
     """All of H, if it is at hand."""
     state: SparsifierState | None = None
+    lengths: Sequence[float] | None = None
+    """Of each of `changes` that leaves its edge in H, if the sparsifier has a `length`."""
+    aim: Sequence[Any] | None = None
+    """One side of the cut that the adversary attacks from this step on."""
 
 
 class VertexNumbers(dict[Hashable, int]):

@@ -2,7 +2,7 @@
 
 from array import array
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
@@ -58,10 +58,16 @@ class SparsifierRun(Verdict):
     unproved: int = 0
     """The pieces whose expansion was neither proved nor refuted."""
     events: Counter[str] = field(default_factory=Counter)
-    """As the auditor saw them: piece, spill, renewal, merge, hit, exhausted and overrun."""
+    """As the auditor saw them: piece, spill, renewal, merge, hit, exhausted, overrun, and hand-over
+    for each update in which a job gave edges to a new piece.
+    """
     required: tuple[str, ...] = ()
     history: History | None = None
     """Kept only on request, as nothing else grows with the updates."""
+    attacked: tuple[float, float] = (1.0, 1.0)
+    """The least and the most that H made of a cut while an adversary attacked it."""
+    labels: Sequence[Hashable] = field(default=(), repr=False)
+    """Of the vertex numbers."""
 
     def note(self, seen: Observation) -> None:
         """Take in a step's figures. Set `edges` before the first H."""

@@ -50,7 +50,8 @@ class Overlay:
         from scipy.sparse import csr_array
 
         rows = np.flatnonzero(values)
-        tails, heads = self.tails[rows], self.heads[rows]
+        # Before version 1.15, SciPy's shortest paths take only 32-bit indices.
+        tails, heads = self.tails[rows].astype(np.int32), self.heads[rows].astype(np.int32)
         places = np.concatenate((tails, heads)), np.concatenate((heads, tails))
         return csr_array((np.tile(values[rows], 2), places), shape=(self.size, self.size))
 

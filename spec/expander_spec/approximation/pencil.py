@@ -40,14 +40,16 @@ class Spectrum:
     """The two vectors, with one entry for each vertex of the overlay."""
     settled: bool
     """False if the solver did not converge. The range may then be far too narrow."""
+    potentials: Vector
+    """Columns of G's potentials under random currents, which come cheaply with the rest."""
 
 
 class _Stalled(Exception):
     """Conjugate gradients did not reach their residual."""
 
 
-def spectrum(both: Overlay) -> Spectrum:
-    """G has an edge."""
+def spectrum(both: Overlay, potentials: int = 0) -> Spectrum:
+    """G has an edge. If the solver fails, the `potentials` are 0."""
     degrees = both.degrees(both.weights)
     free = _ungrounded(both, degrees)
     scale = degrees[free] ** -0.5
@@ -56,20 +58,31 @@ def spectrum(both: Overlay) -> Spectrum:
     vectors, values = np.zeros((2, both.size)), np.full(2, np.nan)
     shares = both.degrees(both.kept) / degrees
     vectors[[0, 1], [shares.argmin(), shares.argmax()]] = 1
+    currents, random = np.random.default_rng(0), np.zeros((both.size, potentials))
+    trial, *more = (_random_currents(both, currents)[free] * scale for _ in range(1 + potentials))
     with suppress(LinAlgError, ArpackError, _Stalled):
-        values, found = _extremes(sparse, graph, _random_currents(both)[free] * scale)
+        solve = _solver(graph, trial)
+        values, found = _extremes(sparse, graph, solve, trial)
         vectors[:] = 0
         vectors[:, free] = found.T * scale
         vectors /= np.abs(vectors).max(axis=1, keepdims=True)
+        for column, each in enumerate(more):
+            random[free, column] = solve(each) * scale
     low, high = map(both.ratio, vectors)
     agree = np.allclose(values, (low, high), AGREEMENT, AGREEMENT)
-    return Spectrum(low, high, vectors[0], vectors[1], agree and _is_resolved(both, degrees))
+    return Spectrum(
+        low, high, vectors[0], vectors[1], agree and _is_resolved(both, degrees), random
+    )
+
+
+def components(both: Overlay) -> Column:
+    """For each vertex, the number of its component in G."""
+    return connected_components(both.adjacency(both.weights), directed=False)[1].astype(np.int64)
 
 
 def _ungrounded(both: Overlay, degrees: Vector) -> Column:
     """Adding a constant on a component changes no energy, so its heaviest vertex is held at 0."""
-    _, names = connected_components(both.adjacency(both.weights), directed=False)
-    order = np.argsort(-degrees, kind="stable")
+    names, order = components(both), np.argsort(-degrees, kind="stable")
     return np.delete(order, np.unique(names[order], return_index=True)[1])
 
 
@@ -83,21 +96,23 @@ def _is_resolved(both: Overlay, degrees: Vector) -> bool:
     return bool((heavier / WIDEST_WEIGHTS <= both.weights).all())
 
 
-def _random_currents(both: Overlay) -> Vector:
+def _random_currents(both: Overlay, random: np.random.Generator) -> Vector:
     """Their potentials favour no eigenvector. Random potentials would all but miss a sparse cut."""
-    currents = np.random.default_rng(0).normal(size=len(both.weights)) * np.sqrt(both.weights)
+    currents = random.normal(size=len(both.weights)) * np.sqrt(both.weights)
     leaving = np.bincount(both.tails, currents, both.size)
     return (leaving - np.bincount(both.heads, currents, both.size)).astype(np.float64)
 
 
 def _extremes(
-    sparse: csr_array[np.float64], graph: csr_array[np.float64], currents: Vector
+    sparse: csr_array[np.float64],
+    graph: csr_array[np.float64],
+    solve: Callable[[Vector], Vector],
+    currents: Vector,
 ) -> tuple[Vector, Vector]:
     """The least and the greatest eigenvalue, and their vectors as columns."""
     if len(currents) <= ALL_EIGENVALUES:
         values, vectors = eigh(sparse.toarray(), graph.toarray())
     else:
-        solve = _solver(graph, currents)
         inverse = LinearOperator(graph.shape, solve, dtype=np.float64)
         # ARPACK's residual is relative, so the eigenvalues are moved away from 0.
         values, vectors = eigsh(

@@ -46,7 +46,7 @@ CASES = [
     (faults.draws_its_nearest_neighbours, "clique", "cuts", "a cut's weight"),
     (faults.draws_its_nearest_neighbours, "clique, lax cuts", "spectrum", "for every x"),
     (faults.draws_its_nearest_neighbours, "clique, lax spectrum", "stretch", "has a path"),
-    (faults.feigns_later_draws, "strike", "cuts", "a cut's weight"),
+    (faults.feigns_later_draws, "strike", "bias", "drawn last time"),
     (faults.draws_every_bucket_again, "churn", "recourse", "few buckets"),
     (faults.hands_over_in_one_go, "stream", "recourse", "a few at a time"),
     (faults.builds_in_one_go, "large", "work", "a slice at a time"),

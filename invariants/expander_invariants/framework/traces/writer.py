@@ -52,7 +52,11 @@ class Recorder:
         """Why the evidence could not be written, from some step on."""
 
     def start(self, first: Any) -> None:
-        self._started, shown = True, self._codec.write_first(first) if first else {}
+        self._started, shown = True, {}
+        try:
+            shown = self._codec.write_first(first) if first else {}
+        except MALFORMED as error:
+            self._give_up(error)
         self._writer.write({"record": "run", "engine": self._engine} | shown)
 
     def step(self, seen: Any) -> None:
@@ -64,7 +68,7 @@ class Recorder:
             except InputError:
                 raise
             except MALFORMED as error:
-                self.unrecorded = f"the evidence has no form in a trace: {error!r}"[:LONGEST_QUOTE]
+                self._give_up(error)
         self._write_step(seen.update, {"missing": self.unrecorded})
 
     def finish(self, run: Verdict) -> None:
@@ -75,6 +79,9 @@ class Recorder:
             self._write_step(run.unanswered, {"missing": "the engine gave no answer"})
         violation = run.violation and _violation(run.violation)
         self._writer.write({"record": "end", "partial": run.partial, "violation": violation})
+
+    def _give_up(self, error: Exception) -> None:
+        self.unrecorded = f"the evidence has no form in a trace: {error!r}"[:LONGEST_QUOTE]
 
     def _write_step(self, update: Any, content: Record) -> None:
         record = {"record": "step", "step": self._steps} | self._codec.write_update(update)

@@ -13,4 +13,5 @@ CHECKS = Registry(
     "recourse",
     "work",
     "deadline",
+    "bias",
 )

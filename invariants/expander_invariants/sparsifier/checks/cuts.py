@@ -47,15 +47,20 @@ class Cuts(SparsifierCheck):
         if (target := mirror.target) and (target.kept or target.missing):
             graph, sparse = mirror.graph.weights.__getitem__, mirror.sparse.weights.__getitem__
             weight = fsum(map(graph, target.kept.edges + target.missing.edges))
-            self._note(fsum(map(sparse, target.kept.edges)) / weight, target.side)
+            ratio, run = fsum(map(sparse, target.kept.edges)) / weight, self.model.run
+            run.attacked = min(run.attacked[0], ratio), max(run.attacked[1], ratio)
+            self._note(ratio, target.side)
 
     def check_all(self, graph: Weights, sparse: Weights) -> None:
         for side in extreme_cuts(graph, sparse):
             self._judge(side, cut_weight(graph, side), cut_weight(sparse, side))
 
-    def check_swept(self, both: Overlay, found: Spectrum) -> None:
-        self._weigh(swept_cuts(both, found.lowest)[0])
-        self._weigh(swept_cuts(both, found.highest)[1])
+    def check_swept(self, both: Overlay, found: Spectrum) -> list[frozenset[int]]:
+        """Returns the worst cut along each of the two extreme vectors."""
+        sides = [swept_cuts(both, found.lowest)[0], swept_cuts(both, found.highest)[1]]
+        for side in sides:
+            self._weigh(side)
+        return sides
 
     def _check_joined(self, pairs: Iterable[Edge]) -> None:
         """H had G's components, so it can only have come apart between one of these pairs."""

@@ -18,6 +18,10 @@ class Size(SparsifierCheck):
         "The loose edges, each bucket's draws and the pieces at a vertex are within bounds."
     )
 
+    def start(self) -> None:
+        self._fresh: dict[int, int] = {}
+        """By weight class, after its last update."""
+
     def step(self, seen: Observation) -> None:
         if state := self.model.state:
             self._check(state, self.model.changed)
@@ -26,6 +30,7 @@ class Size(SparsifierCheck):
         covered, tested = self.model.counts, False
         numbers = list(covered.classes) if changed.weight_class is None else [changed.weight_class]
         for number in numbers:
+            self._check_fresh(number, state, changed)
             tested |= self._check_class(number, state.classes[number], state.samples)
         for key in changed.buckets:
             if bucket := covered.buckets.get(key):
@@ -43,6 +48,18 @@ class Size(SparsifierCheck):
             claim = "few pieces rate edges at a vertex"
             self.tally.at_most(len(counts.rating[vertex]), most, claim, vertex=vertex)
         self.tally.count(vacuous=not tested)
+
+    def _check_fresh(self, number: int, state: SparsifierState, changed: CoverChanges) -> None:
+        """A spilled edge that stayed in its group would be loose for as long as that is idle."""
+        groups, before = state.classes[number], self._fresh.get(number, 0)
+        self._fresh[number] = groups.fresh
+        most = before + 1 + changed.loosened + sum(each.handed for each in state.slices)
+        if most < whole_bound(bounds.gathered_edges, state.samples, groups.vertices):
+            set_aside = sum(each.handed for each in state.slices if each.kind == "merge")
+            least = before + changed.loosened - set_aside - bool(changed.deleted)
+            if groups.fresh < least:
+                claim = "spilled edges gather with the new ones, so that a merge takes them up"
+                self.tally.fail(claim, (groups.fresh, ">=", least), weight_class=number)
 
     def _check_class(self, number: int, groups: Groups, samples: int) -> bool:
         tally, counts = self.tally, self.model.counts.classes[number]

@@ -34,6 +34,16 @@ class Subgraph(SparsifierCheck):
         if size != len(sparse):
             tally.fail(ADDS_UP, (size, "==", len(sparse)))
 
+    def check_lengths(self, lengths: Sequence[float]) -> None:
+        """Stretch is measured in G's weights, so those must be the lengths that a caller gets."""
+        kept = [edge(u, v) for u, v, weight in self.model.changes if weight]
+        if len(kept) != len(lengths):
+            self.tally.fail("each edge of H has a length", (len(lengths), "==", len(kept)))
+        for pair, length in zip(kept, lengths, strict=True):
+            if length != (due := self.model.mirror.graph.weights[pair]):
+                claim = "an edge's length in H is its weight in G"
+                self.tally.fail(claim, edge=list(pair), length=repr(length), due=due)
+
     def compare(self, shown: Mapping[Edge, float]) -> None:
         """`shown` is all of H, as the sparsifier has it."""
         sparse = self.model.mirror.sparse.weights

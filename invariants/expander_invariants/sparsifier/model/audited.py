@@ -50,6 +50,7 @@ class Model(Auditor[SparsifierRun]):
         extra: Checks = (),
     ) -> None:
         self.names, self.mirror, self.tolerance = names, Mirror(edges), tolerance
+        run.labels = names.labels
         self.counts, self.pieces = CoverCounts(), Pieces(run, self.mirror.graph.weights)
         super().__init__(run, [*CHECKS.values(), *extra])
 

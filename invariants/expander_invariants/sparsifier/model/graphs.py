@@ -89,14 +89,20 @@ class Mirror:
         """The edges that H lacks or weighs otherwise than G."""
         self.target: Crossing | None = None
         """The cut that an adversary is attacking. It is kept up to date."""
+        self.gained: Triple = 0, 0, 0.0
+        self.gained_in_sparse: list[Triple] = []
+        """The edges of the last step, in G and in H, each with the weight that it gained."""
 
     def update(self, update: Update) -> None:
+        self.gained = *update.pair, update.weight or -self.graph.weights[update.pair]
         self.graph.put(update.pair, update.weight or 0)
         self._note(update.pair)
 
     def change(self, changes: Iterable[Triple]) -> None:
+        self.gained_in_sparse = gained = []
         for u, v, weight in changes:
-            self.sparse.put(pair := edge(u, v), weight)
+            gained.append((u, v, weight - self.sparse.weights.get(pair := edge(u, v), 0)))
+            self.sparse.put(pair, weight)
             self._note(pair)
 
     def aim(self, side: Iterable[int]) -> Crossing:
