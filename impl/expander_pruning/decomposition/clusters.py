@@ -89,6 +89,17 @@ def batches(
     return found
 
 
+def separate_batches(
+    graph: Arcs, members: Column, label: Column, chunks: Chunks
+) -> Steps[list[Batch]]:
+    """As `batches`, with a batch for each cluster."""
+    place, found = np.empty(graph.size, np.int64), []
+    for run in (yield from _packed(members, label, 0, chunks)):
+        if len(run) > 1:
+            found.append((yield from _batch(graph, run, label, place, chunks)))
+    return found
+
+
 def _of_size(names: Column, sizes: Column, wanted: range, chunks: Chunks) -> Steps[Column]:
     return chunks.where(lambda c: (sizes[c] >= wanted.start) & (sizes[c] < wanted.stop), names)
 

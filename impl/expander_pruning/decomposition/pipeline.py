@@ -7,6 +7,7 @@ cannot prove.
 
 from dataclasses import dataclass
 from fractions import Fraction
+from importlib import import_module
 
 import numpy as np
 
@@ -42,6 +43,12 @@ class Partition:
 
     def phi(self, cluster: int) -> Phi:
         return self.proofs.of(self.names[cluster])
+
+
+def import_solvers() -> None:
+    """The stages import these when they first need them, which could be within an update."""
+    for module in "numpy.random", "scipy.linalg", "scipy.sparse":
+        import_module(module)
 
 
 def partitioned(

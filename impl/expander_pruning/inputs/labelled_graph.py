@@ -31,6 +31,18 @@ def quoted(value: object) -> str:
     return text if len(text) <= LONGEST_QUOTE else text[: LONGEST_QUOTE - 3] + "..."
 
 
+def checked_label(label: Hashable) -> Hashable:
+    try:
+        hash(label)
+        if label is not None and label == label:
+            return label
+    except TypeError:
+        pass
+    raise InputError(
+        f"{quoted(label)} cannot name a vertex: a label is hashable, and not a missing value"
+    )
+
+
 def counted(number: int, one: str, many: str | None = None) -> str:
     return f"{number:,} {one if number == 1 else many or one + 's'}"
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import asdict
-from importlib import import_module
 from numbers import Integral
 from random import Random
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
-from expander_pruning.inputs.labelled_graph import LabelledGraph, quoted
+from expander_pruning.decomposition.pipeline import import_solvers
+from expander_pruning.inputs.labelled_graph import LabelledGraph, checked_label, quoted
 from expander_pruning.inputs.objects import any_graph
 from expander_pruning.inputs.weights import check_ratio, checked_weight
 from expander_pruning.pruning.arguments import no_such_edge
@@ -35,8 +35,6 @@ if TYPE_CHECKING:
 ENGINES = ("worst-case", "low-recourse", "batched", "amortised")
 LIGHTEST, HEAVIEST = 1e-290, 1e290
 """Between these, a weight stays a positive float however the sample scales it."""
-SOLVERS = "numpy.random", "scipy.linalg", "scipy.sparse"
-"""The decomposition imports these when it first needs them, which would be within an update."""
 UPDATE = 32
 """The work of finding an edge and keeping count of it."""
 
@@ -81,8 +79,7 @@ class Sparsifier(Stored, kind="sparsifier"):
         self._updates = 0
         self._state: SparsifierState | None = None
         self._replay_log = ReplayLog(labelled, int(seed), self._store)
-        for module in SOLVERS:
-            import_module(module)
+        import_solvers()
         self._load(labelled)
 
     def insert(self, u: Hashable, v: Hashable, weight: float = 1) -> tuple[Change, ...]:
@@ -236,15 +233,7 @@ class Sparsifier(Stored, kind="sparsifier"):
         return tuple(self._store.publish())
 
     def _label(self, label: Hashable) -> Hashable:
-        try:
-            hash(label)
-            if label is not None and label == label:
-                return self._aliases.get(label, label)
-        except TypeError:
-            pass
-        raise InputError(
-            f"{quoted(label)} cannot name a vertex: a label is hashable, and not a missing value"
-        )
+        return self._aliases.get(checked_label(label), label)
 
     def _slot(self, u: Hashable, v: Hashable) -> int:
         slot = self._store.find(self._label(u), self._label(v))
