@@ -169,6 +169,20 @@ def stacked_source(older: N, absorbed: N, routings: N, repaired: N) -> N:
     return reserve(older, repaired) + absorbed + repaired * routings
 
 
+# The elastic engine.
+
+
+def one_flow_expansion(source: N, keep: N, capacity: N) -> N:
+    """Expansion of core plus pending, given one flow in which a pending vertex sends `keep` per
+    degree. It needs keep + sink ≤ source·φ."""
+    return keep / (source + capacity)
+
+
+def elastic_volume(source: N, deletions: N) -> N:
+    """Volume of all that is pruned or pending: no more than the source that the deletions add."""
+    return 2 * source * deletions
+
+
 # The overview (Section 2).
 
 

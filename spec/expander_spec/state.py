@@ -11,16 +11,21 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from expander_spec.constants import Constants
+from expander_spec.elastic import ElasticConstants
 from expander_spec.graph import Edge
 from expander_spec.limits import Limits, Patience
 
 __all__ = [
     "Arc",
+    "Burst",
     "Core",
     "Delay",
+    "ElasticConstants",
+    "FlowChange",
     "Generation",
     "Level",
     "Limits",
+    "OneFlow",
     "Patience",
     "Reckoning",
     "Revision",
@@ -28,6 +33,7 @@ __all__ = [
     "Shortfall",
     "Slice",
     "State",
+    "Trap",
 ]
 
 
@@ -148,6 +154,52 @@ class Slice(NamedTuple):
     """The volume of the stage's cut, once that is known. It raises the stage's estimate."""
 
 
+@dataclass(frozen=True, eq=False)
+class FlowChange:
+    """What has changed in the elastic engine's flow since the previous record."""
+
+    previous: FlowChange | None = field(repr=False)
+    pending: frozenset[int]
+    """The vertices that have become pending. Each stays so until it is pruned."""
+    flow: Mapping[Edge, int]
+    """The new flow on each edge that changed, in units, from the smaller end to the larger.
+
+    Parallel edges share it evenly. An edge that is deleted or has a pruned end carries nothing.
+    """
+
+
+class Trap(NamedTuple):
+    """A ball that must send more than its edges can carry, so that part of it went at once."""
+
+    ball: frozenset[int]
+    first: int
+    pruned: int
+    """For it the step pruned this many vertices, after its `first` ones."""
+
+
+class Burst(NamedTuple):
+    """Why a step went past its quota or its pace. A hub that it pruned needs no mention."""
+
+    traps: tuple[Trap, ...] = ()
+    backtracked: int = 0
+    """The pending vertices that were pruned past the quota, to take the deleted edge's flow."""
+    scanned: frozenset[int] = frozenset()
+    """The vertices that a search or a walk which could not wait had to pass: they were pending, or
+    their sinks were full."""
+
+
+@dataclass(frozen=True)
+class OneFlow:
+    """The elastic engine's evidence that the remainder expands. See `ElasticConstants`."""
+
+    constants: ElasticConstants
+    last: FlowChange | None
+    burst: Burst | None = None
+    """Of this step."""
+    events: tuple[str, ...] = ()
+    """The rare paths that this step took, in the engine's own word. No check rests on them."""
+
+
 @dataclass(frozen=True)
 class State:
     """An engine's evidence after a step. A part that the engine lacks is None."""
@@ -155,3 +207,4 @@ class State:
     core: Core | None = None
     delay: Delay | None = None
     slices: tuple[Slice, ...] | None = None
+    one_flow: OneFlow | None = None

@@ -7,6 +7,7 @@ constructor does not go through `Arcs`, which would take about twice the memory.
 
 from array import array
 from bisect import bisect_left
+from collections.abc import MutableSequence
 from typing import TypeVar
 
 import numpy as np
@@ -40,6 +41,17 @@ class Adjacency:
         """
         return cell * count
 
+    def scaled(self, column: "array[int]", factor: int, largest: int) -> MutableSequence[int]:
+        """Likewise, a multiple of `degree` or `copies`, in cells that hold `largest` times as much
+        as any of its entries, of either sign."""
+        values = np.frombuffer(column, column.typecode)
+        kind = cell_type(largest * int(values.max()))
+        if kind is None:
+            return [factor * value for value in column]
+        cells = array(kind, [0]) * len(column)
+        np.multiply(values, factor, out=np.frombuffer(cells, kind), dtype=kind, casting="unsafe")
+        return cells
+
     def arc(self, tail: int, head: int) -> int | None:
         end = self.start[tail + 1]
         arc = bisect_left(self.head, head, self.start[tail], end)
@@ -51,6 +63,11 @@ class Adjacency:
     def edge(self, arc: int) -> int:
         """The name that an arc shares with its twin: the one that leaves the smaller end."""
         return min(arc, self.twin[arc])
+
+
+def cell_type(largest: int) -> str | None:
+    """The narrowest type of `array` for integers up to this size, if there is one."""
+    return next((kind for kind in "hiq" if largest <= np.iinfo(kind).max), None)
 
 
 def _places(table: EdgeTable) -> tuple[Column, Column, Column]:

@@ -3,21 +3,36 @@
 A breadth-first search grows in layers from the vertices with excess. It stops at the first free
 sink, so it scans only vertices whose sinks are full. Their volume is paid for by the flow that
 fills them, so the work does not depend on the graph's size.
+
+The inner loops charge the meter once for a run of arcs, and a run ends where the allowance does.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import chain
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from expander_pruning.machinery.adjacency import Adjacency
 from expander_pruning.machinery.meter import Meter, Steps
 
 DEAD_END = -1
 
+Path = list[tuple[int, int, int, int]]
+"""For each arc of a descent: its tail, itself, what the tail held, and its residual capacity."""
+
 
 class Store(Protocol):
     def __getitem__(self, key: int, /) -> int: ...
     def __setitem__(self, key: int, value: int, /) -> None: ...
+
+
+class Sharing(NamedTuple):
+    """For a flow that others read and change while a routing on it is paused."""
+
+    closed: Sequence[int] | None
+    """Not zero for a vertex that searches leave out. It must not lead to a free sink."""
+    pushed: list[int]
+    """Every arc that flow is sent along is appended here."""
 
 
 @dataclass(slots=True, eq=False)
@@ -34,8 +49,11 @@ class Network:
     residual: Store
     free_sink: Store
     active: list[int] = field(default_factory=list)
+    sharing: Sharing | None = None
     region: int = 0
     """The most arcs out of the layers that a search has begun to scan."""
+    depth: dict[int, int] = field(default_factory=dict)
+    """The layer of each vertex that the latest search has reached."""
 
     def route_or_cut(self, tolerance: int, reach: int | None = None) -> Steps[list[int]]:
         """Route excess until at most `tolerance` is left, or return a ball that traps it.
@@ -43,16 +61,27 @@ class Network:
         The ball's sinks are full, and it holds all the excess. At most `tolerance` of residual
         capacity leaves it, unless the search stopped because it was `reach` layers deep.
         """
+        layers = yield from self.route(tolerance, reach)
+        if not layers:
+            return []
+        ball = yield from self._gather(layers[:-1])
+        yield from self.meter.release(self.depth, *layers[1:])
+        return ball
+
+    def route(self, tolerance: int = 0, reach: int | None = None) -> Steps[list[list[int]]]:
+        """The same, but returns the ball in layers, and then the layer around it.
+
+        With no tolerance and no reach that last layer is empty, and `depth` has just the ball.
+        """
         if tolerance and (yield from self.excess()) <= tolerance:
             return []
         excess = yield from self._block({}, 0)
         while excess > tolerance:
             depth: dict[int, int] = {}
+            self.depth = depth
             layers = [self.active]
             if not (yield from self._search(depth, layers, tolerance, reach)):
-                ball = yield from self._gather(layers[:-1])
-                yield from self.meter.release(depth, *layers[1:])
-                return ball
+                return layers
             excess = yield from self._block(depth, len(layers) - 2)
             yield from self.meter.release(depth, *layers[1:])
         return []
@@ -87,37 +116,46 @@ class Network:
         """Grow layers from the excess. Returns whether the last but one adjoins a free sink."""
         start, head = self.graph.start, self.graph.head
         residual, free_sink, meter = self.residual, self.free_sink, self.meter
+        closed = self.sharing and self.sharing.closed
         layer, number, arcs = layers[0], 0, 0
         for vertex in layer:
             depth[vertex] = 0
-            arcs += start[vertex + 1] - start[vertex]
             meter.left -= 1
             if meter.left <= 0:
                 yield
+            arcs += start[vertex + 1] - start[vertex]
         while True:
             outer: list[int] = []
             layers.append(outer)
             self.region = max(self.region, arcs)
-            leaving = 0
+            leaving, below, left = 0, number + 1, meter.left
             for vertex in layer:
-                for arc in range(start[vertex], start[vertex + 1]):
-                    other = head[arc]
-                    if other not in depth:
-                        if free := residual[arc]:
-                            if free_sink[other] > 0:
-                                return True
-                            depth[other] = number + 1
-                            outer.append(other)
-                            leaving += free
-                            arcs += start[other + 1] - start[other]
-                    elif leaving <= tolerance and depth[other] > number:
-                        leaving += residual[arc]
-                    meter.left -= 1
-                    if meter.left <= 0:
+                first, end = start[vertex], start[vertex + 1]
+                while first < end:
+                    stop = end if end - first <= left else first + max(left, 1)
+                    for arc in range(first, stop):
+                        other = head[arc]
+                        if other not in depth:
+                            if (free := residual[arc]) and not (closed and closed[other]):
+                                if free_sink[other] > 0:
+                                    meter.left = left - (arc - first)
+                                    return True
+                                depth[other] = below
+                                outer.append(other)
+                                leaving += free
+                                arcs += start[other + 1] - start[other]
+                        elif leaving <= tolerance and depth[other] > number:
+                            leaving += residual[arc]
+                    left -= stop - first
+                    first = stop
+                    if left <= 0:
+                        meter.left = left
                         yield
+                        left = meter.left
+            meter.left = left
             if leaving <= tolerance or number == reach:
                 return False
-            layer, number = outer, number + 1
+            layer, number = outer, below
 
     def _gather(self, layers: list[list[int]]) -> Steps[list[int]]:
         ball: list[int] = []
@@ -136,11 +174,7 @@ class Network:
         for source in active:
             held = -free_sink[source]
             if held > 0:
-                if last:
-                    held = yield from self._descend(source, held, depth, last, cursor)
-                else:
-                    held = yield from self._fill_sinks(source, held, cursor)
-                free_sink[source] = -held
+                held = yield from self._descend(source, held, depth, last, cursor)
             if held > 0:
                 total += held
                 active[kept] = source
@@ -153,63 +187,90 @@ class Network:
         return total
 
     def _descend(
-        self, vertex: int, held: int, depth: dict[int, int], last: int, cursor: dict[int, int]
+        self, source: int, held: int, depth: dict[int, int], last: int, cursor: dict[int, int]
     ) -> Steps[int]:
-        """Offer `held` down the layers, depth first. Returns what found no sink."""
-        start, head, twin = self.graph.start, self.graph.head, self.graph.twin
-        residual, meter = self.residual, self.meter
-        path: list[tuple[int, int, int, int]] = []
+        """Offer a source's excess down the layers, depth first. Returns what found no sink."""
+        graph, residual, free_sink, meter = self.graph, self.residual, self.free_sink, self.meter
+        start, head, twin, copies = graph.start, graph.head, graph.twin, graph.copies
+        pushed, both = self.sharing and self.sharing.pushed, 2 * self.capacity
+        path: Path = []
+        vertex, offered, left = source, held, meter.left - (last > 0)
         while True:
-            meter.left -= 1
-            if meter.left <= 0:
-                yield
-            below = len(path) + 1
-            if below > last:
-                held = yield from self._fill_sinks(vertex, held, cursor)
-            elif held:
-                free = 0
-                for arc in range(cursor.get(vertex) or start[vertex], start[vertex + 1]):
-                    if depth.get(head[arc]) == below and (free := residual[arc]):
-                        break
-                    meter.left -= 1
-                    if meter.left <= 0:
-                        yield
-                if free:
-                    cursor[vertex] = arc
-                    path.append((vertex, arc, held, free))
-                    vertex, held = head[arc], min(held, free)
+            if left <= 0:
+                meter.left = left
+                if pushed is None:
+                    yield
+                else:
+                    offered, held = yield from self._pause(source, offered, held, path, pushed)
+                left = meter.left
+            if held:
+                first, end = cursor.get(vertex) or start[vertex], start[vertex + 1]
+                stop = end if end - first <= left else min(end, first + max(left, 1))
+                if (below := len(path) + 1) <= last:
+                    free = 0
+                    for arc in range(first, stop):
+                        if depth.get(head[arc]) == below and (free := residual[arc]):
+                            break
+                    if free:
+                        left -= arc - first + 1
+                        cursor[vertex] = arc
+                        path.append((vertex, arc, held, free))
+                        vertex, held = head[arc], held if held < free else free
+                        continue
+                else:
+                    for arc in range(first, stop):
+                        if (sink := free_sink[head[arc]]) > 0 and (free := residual[arc]):
+                            sent = sink if sink < free else free
+                            if held < sent:
+                                sent = held
+                            free_sink[head[arc]] = sink - sent
+                            residual[arc] = free = free - sent
+                            # A single edge's residual capacities have a known sum.
+                            back = twin[arc]
+                            single = copies[arc] == 1
+                            residual[back] = both - free if single else residual[back] + sent
+                            if pushed is not None:
+                                pushed.append(arc)
+                            held -= sent
+                            if not held:
+                                cursor[vertex], stop = arc, arc + 1
+                                break
+                left -= stop - first
+                if left <= 0:
+                    if held:
+                        cursor[vertex] = stop
                     continue
             if not path:
+                meter.left = left
+                free_sink[source] += offered - held
                 return held
             if held:
                 depth[vertex] = DEAD_END
             vertex, arc, had, free = path.pop()
+            if sent := (had if had < free else free) - held:
+                residual[arc] = free - sent
+                residual[twin[arc]] += sent
+                if pushed is not None:
+                    pushed.append(arc)
+            held = had - sent
+            left -= 1
+
+    def _pause(
+        self, source: int, offered: int, held: int, path: Path, pushed: list[int]
+    ) -> Steps[tuple[int, int]]:
+        """Pause a descent on a shared flow: write what has reached sinks, and later read the path
+        again. Returns the source's excess then, and how much of it reaches the end of the path."""
+        twin, residual = self.graph.twin, self.residual
+        for _, arc, had, free in reversed(path):
             if sent := min(had, free) - held:
                 residual[arc] = free - sent
                 residual[twin[arc]] += sent
+                pushed.append(arc)
             held = had - sent
-
-    def _fill_sinks(self, vertex: int, held: int, cursor: dict[int, int]) -> Steps[int]:
-        """Fill the sinks of a vertex's neighbours. Returns what is left of `held`."""
-        graph, residual, free_sink, meter = self.graph, self.residual, self.free_sink, self.meter
-        head, twin, copies, both = graph.head, graph.twin, graph.copies, 2 * self.capacity
-        for arc in range(cursor.get(vertex) or graph.start[vertex], graph.start[vertex + 1]):
-            meter.left -= 1
-            if meter.left <= 0:
-                yield
-            other = head[arc]
-            sink = free_sink[other]
-            if sink > 0 and (free := residual[arc]):
-                sent = sink if sink < free else free
-                if held < sent:
-                    sent = held
-                free_sink[other] = sink - sent
-                residual[arc] = free = free - sent
-                # A single edge's residual capacities have a known sum, which saves a lookup.
-                back = twin[arc]
-                residual[back] = both - free if copies[arc] == 1 else residual[back] + sent
-                held -= sent
-                if not held:
-                    cursor[vertex] = arc
-                    break
-        return held
+        self.free_sink[source] += offered - held
+        yield
+        offered = held = max(0, -self.free_sink[source])
+        for position, (vertex, arc, _, _) in enumerate(path):
+            path[position] = vertex, arc, held, residual[arc]
+            held = min(held, residual[arc])
+        return offered, held

@@ -16,6 +16,7 @@ from expander_pruning.machinery.timeline import Timeline
 from expander_pruning.pruning.delay.stack import DrainOrder
 from expander_pruning.pruning.views import LabelledSequence
 from expander_spec.constants import PRESETS, Constants, Preset, ceil_log2
+from expander_spec.elastic import LEAST_PACE
 from expander_spec.errors import InputError
 from expander_spec.numerics.edge_table import LARGEST_VOLUME, EdgeTable
 from expander_spec.protocol import UNDER_AUDIT
@@ -77,6 +78,22 @@ def constants_for(choice: str | Preset, phi: Fraction, graph: Adjacency) -> Cons
             "the constants promise no expansion: source must be above 1/phi, and slack at least 0"
         )
     return constants
+
+
+def allowances(engine: str, pace: int | None, quota: int | None) -> dict[str, int]:
+    """Those of the two that were given, by name."""
+    given: dict[str, int] = {}
+    for name, value, least in ("pace", pace, LEAST_PACE), ("quota", quota, 1):
+        if value is None:
+            continue
+        if engine != "elastic":
+            raise InputError(f"only the elastic engine takes a {name}, and this is {engine}")
+        if not isinstance(value, Integral) or isinstance(value, bool) or value < least:
+            raise InputError(
+                f"the {name} must be a whole number of at least {least}, not {quoted(value)}"
+            )
+        given[name] = int(value)
+    return given
 
 
 def parse_floor(floor: Fraction | str | float, phi: Fraction) -> Fraction:

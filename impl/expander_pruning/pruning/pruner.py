@@ -18,6 +18,7 @@ from expander_pruning.machinery.meter import Meter
 from expander_pruning.machinery.timeline import Timeline
 from expander_pruning.pruning import arguments
 from expander_pruning.pruning.delay.stack import last_pending
+from expander_pruning.pruning.engines.elastic import Elastic
 from expander_pruning.pruning.engines.hostile import install_hostile_proposer
 from expander_pruning.pruning.engines.immediate import amortised, batched
 from expander_pruning.pruning.engines.low_recourse import Resting, low_recourse
@@ -28,6 +29,7 @@ from expander_pruning.pruning.engines.worst_case import WorstCase
 from expander_pruning.pruning.proposer.baseline import Baseline
 from expander_pruning.pruning.renumbering import Renumbering
 from expander_pruning.pruning.views import LabelledSequence, PrunedSet
+from expander_pruning.pruning.wear import Wear
 from expander_pruning.saving.stored import Stored
 from expander_pruning.saving.values import Form, column, graph_form, graph_of_form
 from expander_spec.constants import Constants, Preset, unbatched
@@ -43,6 +45,7 @@ MACHINES: dict[str, Callable[[Parts], Machine]] = {
     "amortised": amortised,
     "resting": Resting,
     "offline": Offline,
+    "elastic": Elastic,
 }
 
 
@@ -57,7 +60,7 @@ class Pruner(Stored, kind="pruner"):
         graph: pairs, a networkx graph, a SciPy sparse matrix, what `read_graph` returns, or a
             cluster of `decompose`, which brings its degrees and its phi.
         phi: the graph's expansion, or a lower bound. It is computed if left out.
-        engine: worst-case, low-recourse, batched, amortised, resting or offline.
+        engine: worst-case, elastic, low-recourse, batched, amortised, resting or offline.
         constants: lean, tight, exact, paper, or a function from phi, n and m to `Constants`. The
             default is lean for worst-case and low-recourse with their own proposer, or else tight.
         deletions: the whole sequence, which `offline` needs and no other engine takes.
@@ -66,6 +69,8 @@ class Pruner(Stored, kind="pruner"):
         drain_order: picks the next vertex to work towards, from those pending in a generation.
         floor: the expansion to guarantee, at most the core's. See `bursts`.
         patient: False for the paper's windows, which publish a large cut faster.
+        pace: the work that `elastic` may do in a step. The default is 400/phi.
+        quota: the vertices that `elastic` may prune in a step. The default is 1/(3·phi), or 2.
 
     Bad input raises `InputError`, a `ValueError`.
     """
@@ -83,8 +88,11 @@ class Pruner(Stored, kind="pruner"):
         drain_order: Callable[[Sequence[Any]], Hashable] | None = None,
         floor: Fraction | str | float | None = None,
         patient: bool = True,
+        pace: int | None = None,
+        quota: int | None = None,
     ) -> None:
         _check_choices(engine, deletions is not None, proposer is not None, drain_order is not None)
+        allowances = arguments.allowances(engine, pace, quota)
         if constants == "default":
             constants = "tight" if proposer else arguments.default_constants(engine)
         labelled = arguments.as_the_auditor_numbers(as_graph(graph))
@@ -108,10 +116,11 @@ class Pruner(Stored, kind="pruner"):
             self._foreseen or (),
             None if floor is None else arguments.parse_floor(floor, self._phi.value),
             patient,
+            **allowances,
         )
         self._machine = MACHINES[engine](parts)
         self._pruned = PrunedSet(labelled, self._timeline)
-        options = {"engine": engine, "patient": bool(patient)}
+        options = {"engine": engine, "patient": bool(patient), **allowances}
         code = {"proposer": proposer, "drain_order": drain_order}
         self._to_replay: Form = {
             "constants": asdict(parts.constants),
@@ -183,9 +192,20 @@ class Pruner(Stored, kind="pruner"):
 
     @property
     def bursts(self) -> int:
-        """How many generations were published at once, to keep the guarantee."""
-        delay = self._machine.delay
-        return delay.bursts if delay else 0
+        """How many generations were published at once, to keep the guarantee.
+
+        For `elastic`, how many steps went past the quota or the pace.
+        """
+        return self._machine.bursts
+
+    @property
+    def wear(self) -> float:
+        """From 0 to 1: how near the engine is to giving up its core, which can go in one step.
+
+        It is the share of the engine's sinks that the remainder's lost edges have used up. Reading
+        it costs as much as the deletions and the pruned volume since it was last read.
+        """
+        return 1.0 if self.exhausted else self._wear.measure()
 
     @property
     def work(self) -> int:
@@ -283,6 +303,10 @@ class Pruner(Stored, kind="pruner"):
         self._timeline = self._machine.timeline
         self._pruned = PrunedSet(self._graph, self._timeline)
         self._to_replay["resumed"].append([self._timeline.step, len(pruned)])
+
+    @cached_property
+    def _wear(self) -> Wear:
+        return Wear(self._timeline, self._machine.constants)
 
     @cached_property
     def _renumbering(self) -> Renumbering | None:

@@ -1,11 +1,11 @@
 """An engine's evidence, in the vertex numbers that the caller uses."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 from expander_spec.graph import Edge, edge
-from expander_spec.state import Arc, Core, Delay, Generation, Level, State
+from expander_spec.state import Arc, Core, Delay, FlowChange, Generation, Level, OneFlow, State
 
 
 class Renumbering:
@@ -14,12 +14,35 @@ class Renumbering:
     def __init__(self, names: Sequence[int]) -> None:
         self._names = names
         self._levels: WeakKeyDictionary[Level, Level] = WeakKeyDictionary()
+        self._changes: WeakKeyDictionary[FlowChange, FlowChange] = WeakKeyDictionary()
         self._generations: dict[int, Generation] = {}
         self._foreseen: Sequence[Edge] | None = None
 
     def state(self, state: State) -> State:
-        core, delay = state.core, state.delay
-        return State(core and self._core(core), delay and self._delay(delay), state.slices)
+        core = state.core and self._core(state.core)
+        delay = state.delay and self._delay(state.delay)
+        return State(core, delay, state.slices, state.one_flow and self._one_flow(state.one_flow))
+
+    def _one_flow(self, evidence: OneFlow) -> OneFlow:
+        new, change = [], evidence.last
+        while change and change not in self._changes:
+            new.append(change)
+            change = change.previous
+        last = change and self._changes[change]
+        for change in reversed(new):
+            renamed = FlowChange(last, self._set(change.pending), self._flow(change.flow))
+            last = self._changes[change] = renamed
+        if burst := evidence.burst:
+            traps = tuple(trap._replace(ball=self._set(trap.ball)) for trap in burst.traps)
+            burst = burst._replace(traps=traps, scanned=self._set(burst.scanned))
+        return replace(evidence, last=last, burst=burst)
+
+    def _flow(self, flow: Mapping[Edge, int]) -> dict[Edge, int]:
+        names = self._names
+        return {
+            edge(names[u], names[v]): amount if names[u] < names[v] else -amount
+            for (u, v), amount in flow.items()
+        }
 
     def _core(self, core: Core) -> Core:
         names, new, level = self._names, [], core.last
@@ -28,10 +51,7 @@ class Renumbering:
             level = level.previous
         last = level and self._levels[level]
         for level in reversed(new):
-            flow = {
-                edge(names[u], names[v]): amount if names[u] < names[v] else -amount
-                for (u, v), amount in level.flow.items()
-            }
+            flow = self._flow(level.flow)
             sets = self._set(level.carried), self._set(level.cut)
             last = self._levels[level] = Level(last, level.index, level.batch, *sets, flow)
         if core.foreseen is not None and self._foreseen is None:

@@ -27,6 +27,8 @@ class Parts:
     """The edges that will be deleted, for an engine that is told."""
     floor: Fraction | None = None
     patient: bool = True
+    pace: int | None = None
+    quota: int | None = None
 
     def promise(self, usual: Fraction, best: Fraction) -> Fraction:
         """The guarantee of an engine that can keep any floor up to `best`."""
@@ -50,6 +52,9 @@ class Machine:
     budget: int
     recourse_bound: int | None = None
     delay: Delay | None = None
+    constants: Constants
+    undelayed_bursts = 0
+    """The bursts that no delay layer has counted."""
 
     def __init__(self, parts: Parts, constants: Constants, proposer: Proposer) -> None:
         self.timeline, self.meter = parts.timeline, parts.meter
@@ -58,6 +63,10 @@ class Machine:
     @property
     def exhausted(self) -> bool:
         return self.delay is not None and self.delay.exhausted
+
+    @property
+    def bursts(self) -> int:
+        return self.undelayed_bursts + (self.delay.bursts if self.delay else 0)
 
     def delete(self, arc: int) -> "array[int]":
         """Delete one copy of an edge, and return the vertices that this publishes."""

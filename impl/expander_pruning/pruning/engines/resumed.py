@@ -10,6 +10,7 @@ the guarantee when it was stored.
 from collections.abc import Sequence
 
 from expander_pruning.machinery.timeline import Timeline
+from expander_pruning.pruning.engines.elastic import Elastic
 from expander_pruning.pruning.engines.parts import Machine
 from expander_spec.state import State
 
@@ -29,14 +30,19 @@ class Resumed(Machine):
         self._left = sum(graph.degree[v] for v in pruned if not inner.published[v])
         """The volume of the engine's last vertex, if that is one of the stored set."""
         self.guarantee, self.delay = engine.guarantee, engine.delay
-        self.recourse_bound = engine.recourse_bound
+        self.recourse_bound, self.constants = engine.recourse_bound, engine.constants
         self.budget = max(0, engine.budget - self._extra)
+
+    @property
+    def bursts(self) -> int:
+        return self._engine.bursts
 
     def step(self, step: int) -> None:
         timeline, inner = self.timeline, self._engine.timeline
         order, edge = inner.publication_order, timeline.deleted[-1]
-        if self.delay and not all(timeline.published[v] for v in order[self._seen :]):
-            self.delay.bursts += 1
+        is_lazy = self.delay or isinstance(self._engine, Elastic)
+        if is_lazy and not all(timeline.published[v] for v in order[self._seen :]):
+            self._engine.undelayed_bursts += 1
         if inner.copies(edge, inner.step):
             self._engine.delete(edge)
         for vertex in order[self._seen :]:

@@ -1,0 +1,1 @@
+"""The parts of the elastic engine: two flows, and the jobs that work on them."""
