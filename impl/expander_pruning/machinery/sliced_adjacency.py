@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from array import array
+from collections.abc import Callable, MutableSequence
 from typing import Any
 
 import numpy as np
 
-from expander_pruning.machinery.adjacency import Adjacency, Cells
+from expander_pruning.machinery.adjacency import Adjacency, Cells, cell_type
 from expander_pruning.machinery.arcs import Arcs
 from expander_pruning.machinery.chunks import Array, Chunks
 from expander_pruning.machinery.meter import Steps
@@ -27,7 +28,8 @@ class SlicedAdjacency(Adjacency):
     """Call `load`, start an engine on it, and call `fill` before the engine's first step."""
 
     def __init__(self) -> None:
-        self._unfilled: list[tuple[Any, Any, int]] = []
+        self._unfilled: list[tuple[Any, int, Callable[[slice], Any]]] = []
+        """Each array, its length, and what gives any slice of it."""
 
     def load(self, arcs: Arcs, chunks: Chunks) -> Steps[None]:
         self.size = arcs.size
@@ -41,14 +43,26 @@ class SlicedAdjacency(Adjacency):
 
     def repeated(self, cell: Cells, count: int) -> Cells:
         empty = cell[:0]
-        self._unfilled.append((empty, cell, count))
+        self._unfilled.append((empty, count, lambda part: cell * (part.stop - part.start)))
+        return empty
+
+    def scaled(self, column: array[int], factor: int, largest: int) -> MutableSequence[int]:
+        kind = cell_type(largest * self.volume)
+
+        def multiples(part: slice) -> MutableSequence[int]:
+            if kind is None:
+                return [factor * value for value in column[part]]
+            return array(kind, (factor * np.array(column[part], kind)).tobytes())
+
+        empty = multiples(slice(0))
+        self._unfilled.append((empty, len(column), multiples))
         return empty
 
     def fill(self, chunks: Chunks) -> Steps[None]:
         while self._unfilled:
-            cells, cell, count = self._unfilled.pop()
+            cells, count, cells_of = self._unfilled.pop()
             for part in chunks.spans(count):
-                cells += cell * (part.stop - part.start)
+                cells += cells_of(part)
                 yield from chunks.spend(part)
 
     def table(self) -> EdgeTable:

@@ -111,7 +111,7 @@ class Guarded:
         if self._show is None:
             return None
         state = self._show()
-        if isinstance(state, State) and (state.core or state.delay):
+        if isinstance(state, State) and (state.core or state.delay or state.one_flow):
             return state
         if self._steps > 1 or state is None or type(state).__module__ == State.__module__:
             raise engine_fault("state() returns a State with evidence in it", found=quoted(state))
