@@ -18,9 +18,9 @@ def search(
     build: Build, effort: Effort, tick: Callable[[], None] = lambda: None, extra: Checks = ()
 ) -> Search[Case]:
     # This loads Hypothesis, which an audit does not need.
-    from expander_invariants.pruning.search.explorer import Explorer
+    from expander_invariants.pruning.search.climber import Climber
 
-    return Search(Explorer(build, effort, extra), effort, tick).run()
+    return Search(Climber(build, effort, extra), effort, tick).run()
 
 
 def falsify(
