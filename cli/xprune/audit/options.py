@@ -9,6 +9,7 @@ from expander_spec.errors import InputError
 from xprune.shared.options import (
     DEFAULT_ENGINE,
     ENGINE_NAMES,
+    INVARIANTS,
     JSON,
     REPORT_FILE,
     STEP_LIMIT,
@@ -33,6 +34,7 @@ class AuditOptions:
         "GRAPH", f"A graph file, or avalanche:B. Left out: {DEMO_GRAPH}, beside the baseline."
     )
     engine: list[str] | None = option("ENGINE", f"{ENGINE_NAMES} Repeat it to compare.")
+    invariant: list[str] | None = INVARIANTS
     deletions: str | None = option("FILE", "An edge list in the graph's own labels, or a trace.")
     replay: str | None = option("TRACE", "Take the graph, phi and deletions from a trace.")
     adversary: str | None = option("NAME", "random, isolate (the default), cut or adaptive.")

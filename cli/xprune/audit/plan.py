@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from itertools import islice
 
 from expander_invariants.pruning.adversaries import Adversary
-from expander_invariants.pruning.checks import CHECKS
 from expander_invariants.pruning.hostile import alongside
 from expander_pruning.inputs.labelled_graph import counted
 from expander_pruning.reading.text.byte_source import name_of
@@ -16,6 +15,7 @@ from xprune.shared import traces
 from xprune.shared.deletions import check_choices, checked_deletions
 from xprune.shared.engines import EngineChoice, choose_all
 from xprune.shared.graphs import Loaded, load, with_degrees_for
+from xprune.shared.invariants import Invariants
 from xprune.shared.options import DEFAULT_ENGINE, GraphOptions, ReadOptions
 
 DEFAULT_ADVERSARY, DEFAULT_STEPS = "isolate", 300
@@ -26,6 +26,7 @@ Deletions = Sequence[Edge] | Adversary
 @dataclass(frozen=True)
 class Plan:
     engines: Sequence[EngineChoice]
+    invariants: Invariants
     loaded: Loaded
     deletions: Deletions
     origin: str
@@ -50,7 +51,8 @@ def plan_audit(options: AuditOptions) -> Plan:
         options.adversary or given != GraphOptions(ReadOptions(), phi=given.phi)
     ):
         raise InputError("a replay takes no --adversary, and no option that reads or cuts a graph")
-    options.strictness.required(CHECKS)
+    invariants = Invariants.load(options.invariant)
+    invariants.required(options.strictness)
     graph = options.graph if replay is None else replay
     names = options.engine or ([DEFAULT_ENGINE] if graph else DEMO_ENGINES)
     engines = choose_all(names, options.tuning)
@@ -59,7 +61,7 @@ def plan_audit(options: AuditOptions) -> Plan:
     traces.TRACE.check(options.trace, [graph, options.deletions, options.report])
     if replay is None:
         loaded = with_degrees_for(engines, load(graph, given))
-        return Plan(engines, loaded, *_deletions(loaded, options))
+        return Plan(engines, invariants, loaded, *_deletions(loaded, options))
     subject, script = traces.read_script(replay)
     deletions, origin = _listed(
         script.updates[: options.steps], f"from {traces.origin_of(replay, script)}"
@@ -69,7 +71,7 @@ def plan_audit(options: AuditOptions) -> Plan:
             raise InputError("this trace's hostile proposer was made for its phi; leave out --phi")
         origin += ", under its hostile proposer if the engine has a stack of generations"
     loaded = with_degrees_for(engines, traces.loaded_from(subject, given.phi))
-    return Plan(engines, loaded, alongside(deletions, subject.proposals), origin)
+    return Plan(engines, invariants, loaded, alongside(deletions, subject.proposals), origin)
 
 
 def _trace_to_replay(graph: str | None, replay: str | None, deletions: str | None) -> str | None:

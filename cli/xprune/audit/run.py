@@ -9,7 +9,6 @@ from typing import Any
 from expander_invariants.framework.findings import PHI, Broken
 from expander_invariants.framework.interrupts import Interrupts
 from expander_invariants.framework.traces.writer import Recorder, TraceWriter, writing
-from expander_invariants.pruning.checks import CHECKS
 from expander_invariants.pruning.guard import Guarded, Refusal
 from expander_invariants.pruning.harness import run_audit
 from expander_invariants.pruning.hostile import proposals_of
@@ -84,6 +83,7 @@ def _audit(
             step_seconds=engine.time_limit(options.step_seconds),
             hunt_every=options.hunt_every,
             watchers=[*recorders, _Bar(show)],
+            extra=plan.invariants.checks(plan.loaded.graph.labels),
         )
     for recorder in recorders:
         recorder.finish(run)
@@ -114,7 +114,7 @@ def attach_phi_proof(
 ) -> None:
     """Gives each run the proof of phi and the required checks. A refuted phi is bad input."""
     for _, run in runs:
-        run.phi_proof, run.required = loaded.phi.proof, strictness.required(CHECKS)
+        run.phi_proof, run.required = loaded.phi.proof, tuple(strictness.require or ())
         if run.violation and run.violation.check == PHI and run.violation.inequality:
             witness: Any = run.violation.witness
             cut = Cut(frozenset(witness["cut"]), witness["edges"], witness["volume"])

@@ -111,6 +111,7 @@ def notes(run: Run) -> Iterator[str]:
         return
     if vacuous := [name for name, tally in run.checks.items() if tally.runs and not tally.tested]:
         yield f"vacuous, so not passed: {', '.join(vacuous)}"
+    yield from (phrases.closest(name, x.closest) for name, x in run.checks.items() if x.closest)
     if run.bursts:
         yield f"{counted(run.bursts, 'burst')} kept the guarantee; a burst has no bound on recourse"
     if run.published and all(run.published):

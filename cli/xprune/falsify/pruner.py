@@ -22,7 +22,7 @@ class PrunerSearch(PrunerTarget, Searchable):
     ) -> Search[Case]:
         extent = budget.seconds, budget.seed, budget.cases, budget.shrink
         effort = Effort(*extent, options.vertices, self.step_seconds, options.hostile)
-        return search(self.engine, effort, tick)
+        return search(self.engine, effort, tick, self.invariants.checks())
 
     def caveats(self, result: Search[Case]) -> Iterator[str]:
         assert isinstance(result.budget, Effort)

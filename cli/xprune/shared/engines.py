@@ -1,12 +1,9 @@
 """From the name after `--engine` to something that builds that engine, and which code that is."""
 
-import re
-import sys
 from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
-from hashlib import sha256
 from inspect import signature
 from pathlib import Path
 
@@ -23,12 +20,11 @@ from expander_spec.numerics.edge_table import EdgeTable
 from expander_spec.printed import PrintedEngine
 from expander_spec.protocol import Engine, EngineClass
 from expander_spec.reference import ReferenceEngine
+from xprune.shared.invariants import Invariants
 from xprune.shared.options import Tuning
-from xprune.shared.users_code import users_module
+from xprune.shared.users_code import digest_of, files_of, users_module
 
 BUILT_IN = (*MACHINES, "reference", "printed")
-
-IMPORT = re.compile(rb"(?m)^[ \t]*(?:from|import)[ \t].*")
 
 
 @dataclass(frozen=True)
@@ -168,23 +164,8 @@ def fingerprint(engine: EngineChoice) -> str:
     packages = expander_spec, expander_pruning, expander_invariants
     files = [file for each in packages for file in Path(each.__path__[0]).rglob("*.py")]
     if engine.is_users:
-        files += _users_files(engine.name)
-    digests = sorted({sha256(file.read_bytes()).digest() for file in files})
-    return sha256(b"".join(digests)).hexdigest()[:16]
-
-
-def _users_files(name: str) -> list[Path]:
-    """The engine's file and those beside it that it imports by name, directly or not."""
-    users_class(name)
-    place = name.rpartition(":")[0]
-    source = place if Path(place).is_file() else getattr(sys.modules.get(place), "__file__", None)
-    files = [Path(source)] if source else []
-    for file in files:
-        statements = b" ".join(IMPORT.findall(file.read_bytes())).decode(errors="replace")
-        for word in set(re.findall(r"\w+", statements)):
-            beside = [file.with_name(f"{word}.py"), *file.with_name(word).glob("*.py")]
-            files += [each for each in beside if each.is_file() and each not in files]
-    return files
+        files += files_of(engine.name.rpartition(":")[0])
+    return digest_of(files)
 
 
 @dataclass(frozen=True)
@@ -192,11 +173,13 @@ class SameCode:
     """A sweep's `prepare`: a worker must run the code that the command itself sees."""
 
     engine: EngineChoice
-    expected: str
+    invariants: Invariants
+    expected: tuple[str, str]
+    """The fingerprints of both."""
 
     def __call__(self) -> None:
-        if fingerprint(self.engine) != self.expected:
+        if (fingerprint(self.engine), self.invariants.fingerprint()) != self.expected:
             raise InputError(
-                "a worker has another version of the engine or of expander-pruning; "
+                "a worker has another version of the engine, an invariant or expander-pruning; "
                 "give it the same files, and restart it"
             )

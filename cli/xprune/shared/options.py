@@ -69,6 +69,7 @@ CONSTANTS = option(
 )
 STEP_LIMIT = _time_limit("A step of your own engine", 60.0)
 JSON = flag("Print one JSON object and nothing else.")
+INVARIANTS = option("FILE.py[:NAME]", "Also check your own invariants, or this one. Repeatable.")
 REPORT_FILE = option("FILE.html", "Also write the result as a page.")
 CHANGES_FILE = option("FILE", "Write a JSON line for each update; - to print them.")
 
@@ -150,6 +151,7 @@ class TargetOptions:
     strictness: Strictness
     engine: str = ENGINE
     constants: str = CONSTANTS
+    invariant: list[str] | None = INVARIANTS
     trace: Path | None = option("FILE", "Write the counterexample, if any, as a trace.")
     step_seconds: float = _time_limit("A step", 10.0)
     """The graphs of a search or a sweep are tiny, so a step that takes this long has hung."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
-from expander_invariants.framework.findings import Number, Tally, Violation
+from expander_invariants.framework.findings import Closest, Number, Tally, Violation
 from expander_invariants.framework.verdict import Verdict
 from expander_pruning.inputs.labelled_graph import counted
 from expander_pruning.inputs.phi import Phi
@@ -79,6 +79,16 @@ def margin(tally: Tally) -> str:
     if tally.margin is None:
         return "holds"
     return f"{100 * tally.margin // 1}%"
+
+
+def closest(name: str, found: Closest) -> str:
+    """How near an invariant came to its bound."""
+    if not found.ratio:
+        return f"{name} never had a value above 0, so it says little"
+    return (
+        f"{name} came closest at step {found.step:,}, with a ratio of {_rounded(found.ratio, 4)}: "
+        f"{_number(found.value)} <= {_number(found.bound)}"
+    )
 
 
 def violation_lines(violation: Violation, labels: Sequence[Hashable]) -> list[str]:

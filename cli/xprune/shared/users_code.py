@@ -1,8 +1,9 @@
 """Importing a user's Python file or module, and naming the line of it that raised an error."""
 
+import re
 import sys
 import traceback
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, redirect_stdout
 from functools import cache
 from hashlib import sha256
@@ -13,6 +14,8 @@ from pathlib import Path
 from types import ModuleType
 
 from expander_spec.errors import InputError
+
+IMPORT = re.compile(rb"(?m)^[ \t]*(?:from|import)[ \t].*")
 
 
 def users_module(place: str) -> ModuleType:
@@ -49,3 +52,21 @@ def _from_file(path: Path) -> ModuleType:
     sys.modules[loader.name] = module = module_from_spec(spec)
     loader.exec_module(module)
     return module
+
+
+def files_of(place: str) -> list[Path]:
+    """A user's file, and those beside it that it imports by name, directly or not."""
+    source = getattr(users_module(place), "__file__", None)
+    files = [Path(source)] if source else []
+    for file in files:
+        statements = b" ".join(IMPORT.findall(file.read_bytes())).decode(errors="replace")
+        for word in set(re.findall(r"\w+", statements)):
+            beside = [file.with_name(f"{word}.py"), *file.with_name(word).glob("*.py")]
+            files += [each for each in beside if each.is_file() and each not in files]
+    return files
+
+
+def digest_of(files: Iterable[Path]) -> str:
+    """Of their contents, wherever they lie."""
+    digests = sorted({sha256(file.read_bytes()).digest() for file in files})
+    return sha256(b"".join(digests)).hexdigest()[:16]

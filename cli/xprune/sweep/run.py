@@ -19,7 +19,7 @@ from expander_pruning.reading import read_graph_list
 from expander_pruning.reading.text.byte_source import STANDARD_INPUT, name_of
 from expander_spec.errors import InputError
 from expander_spec.numerics.edge_table import EdgeTable
-from xprune.shared.engines import EngineChoice, SameCode, fingerprint, portable
+from xprune.shared.engines import SameCode, fingerprint, portable
 from xprune.shared.search.pruner import PrunerTarget
 from xprune.shared.search.show import report_search
 from xprune.shared.search.target import SearchOutcome, Target
@@ -120,22 +120,26 @@ def _sweep(target: Target, scope: Scope, workers: int | str | None, results: Pat
         "source code": code,
         "time limit": str(limit),
     }
+    if claims := target.invariants.fingerprint():
+        settings["invariants"] = claims
     units = units_of(scope.selection.of(scope.tables()), scope.depth)
     with ExitStack() as stack:
         pool = stack.enter_context(connected(workers)) if isinstance(workers, str) else None
         journal = stack.enter_context(journal_at(results, settings)) if results else None
         tick = stack.enter_context(_progress(total))
         stack.enter_context(redirect_stdout(sys.stderr))
-        job = Job(engine, limit, SameCode(engine, code))
-        result = sweep(job, units, pool or _local(engine, workers, total), journal, tick)
+        job = Job(
+            engine, limit, SameCode(engine, target.invariants, (code, claims)), target.invariants
+        )
+        result = sweep(job, units, pool or _local(target, workers, total), journal, tick)
     if not (result.coverage.runs or result.partial or result.counterexample):
         raise scope.nothing_to_do()
     return result
 
 
-def _local(engine: EngineChoice, jobs: int | str | None, total: int | None) -> Pool:
+def _local(target: Target, jobs: int | str | None, total: int | None) -> Pool:
     """A user's engine may crash its process, so it stays in this one only on request."""
-    is_brief = total is not None and total <= FEW_ORDERS and not engine.is_users
+    is_brief = total is not None and total <= FEW_ORDERS and not target.engine.is_users
     if jobs == 1 or (jobs is None and is_brief):
         return InProcess()
     return Processes(jobs if isinstance(jobs, int) else _cores())

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from xprune.shared.options import JSON, Strictness, argument
+from xprune.shared.options import INVARIANTS, JSON, Strictness, argument
 
 
 @dataclass(frozen=True)
@@ -13,4 +13,5 @@ class VerifyOptions:
         "A trace or the results of a sweep, plain or compressed; - for standard input.",
         required=True,
     )
+    invariant: list[str] | None = INVARIANTS
     json: bool = JSON

@@ -1,9 +1,13 @@
 """What `verify` finds in a file, and what the traces of all structures have in common."""
 
+import sys
 from collections.abc import Hashable, Iterator, Sequence
+from contextlib import redirect_stdout
 from itertools import count
 from typing import Any, Protocol
 
+from expander_invariants.framework.check import Checks
+from expander_invariants.framework.findings import INVARIANT
 from expander_invariants.framework.traces.codec import S
 from expander_invariants.framework.traces.reader import TraceReader
 from expander_invariants.framework.traces.verifier import Verification, Verified, verify
@@ -18,11 +22,11 @@ class Found(Protocol):
     def show(self) -> None: ...
 
 
-def verified(reader: TraceReader[S]) -> Verification[S, Any]:
+def verified(reader: TraceReader[S], extra: Checks = ()) -> Verification[S, Any]:
     """With a progress bar."""
     steps = count(1)
-    with progress("steps", None) as show:
-        return verify(reader, lambda: show(next(steps)))
+    with progress("steps", None) as show, redirect_stdout(sys.stderr):
+        return verify(reader, lambda: show(next(steps)), extra)
 
 
 def trust_json(each: Verified[Any], labels: Sequence[Hashable]) -> dict[str, object]:
@@ -43,7 +47,9 @@ def _remarks(result: Verification[Any, Any], labels: Sequence[Hashable]) -> Iter
             title, *details = phrases.violation_lines(each.edit, labels)
             yield f"{each.engine}: besides, {title}"
             yield from (f"  {line}" for line in details)
-        if each.on_trust:
+        if each.on_trust and each.run.violation and each.run.violation.statement == INVARIANT:
+            yield f"{each.engine}: the audit recorded this; give --invariant FILE.py to check it"
+        elif each.on_trust:
             yield f"{each.engine}: the audit recorded this; the evidence alone cannot show it"
     if result.unreadable:
         yield f"the rest of the trace cannot be read: {result.unreadable}"

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from expander_invariants.framework.traces.reader import TraceReader
 from expander_invariants.framework.traces.verifier import Verification
-from expander_invariants.pruning.checks import CHECKS
 from expander_invariants.pruning.traces.subject import Subject
 from expander_invariants.pruning.verdict import Run
 from xprune.audit.outcome import Outcome
 from xprune.audit.run import attach_phi_proof
 from xprune.audit.show import show_outcome
+from xprune.shared.invariants import Invariants
 from xprune.shared.options import Strictness
 from xprune.shared.traces import loaded_from
 from xprune.verify.options import VerifyOptions
@@ -35,8 +35,9 @@ class VerifiedPruner:
 
 
 def verify_pruner(reader: TraceReader[Subject], options: VerifyOptions) -> VerifiedPruner:
-    options.strictness.required(CHECKS)
-    loaded, result = loaded_from(subject := reader.subject), verified(reader)
+    subject, invariants = reader.subject, Invariants.load(options.invariant)
+    invariants.required(options.strictness)
+    loaded, result = loaded_from(subject), verified(reader, invariants.checks(subject.labels))
     runs = [(each.engine, each.run) for each in result.runs]
     attach_phi_proof(loaded, runs, options.strictness)
     return VerifiedPruner(Outcome(loaded, subject.constants, subject.origin, runs), result)

@@ -23,6 +23,19 @@ class Watcher(Protocol):
         """Called after the step is checked, whether or not it passed."""
 
 
+class Keeper:
+    """The `Watcher` that keeps every observation."""
+
+    def __init__(self) -> None:
+        self.observations: list[Any] = []
+
+    def start(self, first: Any, /) -> None:
+        pass
+
+    def step(self, seen: Any, /) -> None:
+        self.observations.append(seen)
+
+
 class Session(Generic[V]):
     """A structure under an auditor, a step at a time. One that cannot start raises `Broken`."""
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from expander_invariants.framework.check import Checks
-from expander_invariants.framework.loop import Session, Watcher, run_session, uninterrupted
+from expander_invariants.framework.loop import Keeper, Session, Watcher, run_session, uninterrupted
 from expander_invariants.pruning.adversaries import Adversary
 from expander_invariants.pruning.auditor import Auditor
 from expander_invariants.pruning.claims.checks import checks_of, gathered, required_of
@@ -39,17 +39,20 @@ def audit(
     step_seconds: float | None = None,
     require: Iterable[str] = (),
     invariants: Iterable[Function] = (),
+    keep_steps: bool = False,
 ) -> Run:
     """Run `engine(edges, phi)` and check every step, up to the first violation.
 
     `edges` is any graph that `Pruner` takes, or a mapping from pairs to multiplicities. Phi is
     computed if it is left out. The deletions and `invariants` speak of the graph's own labels, and
     the engine gets the vertices as 0..n-1. The run is conclusive only if phi can be proved, and
-    the checks in `require` could have failed.
+    the checks in `require` could have failed. `keep_steps` is for `run.step(number)`.
     """
     table, labels, settled = taken(edges, phi)
     plan = deletions if isinstance(deletions, Adversary) else numbered(deletions, labels)
-    return audit_table(engine, table, settled, plan, step_seconds, require, invariants, labels)
+    return audit_table(
+        engine, table, settled, plan, step_seconds, require, invariants, labels, keep_steps
+    )
 
 
 def audit_table(
@@ -61,13 +64,24 @@ def audit_table(
     require: Iterable[str] = (),
     invariants: Iterable[Function] = (),
     labels: Sequence[Hashable] | None = None,
+    keep_steps: bool = False,
 ) -> Run:
     """One run for a caller in Python, with phi put to the proof."""
     claims = gathered(invariants)
     required, extra = required_of(require, claims), checks_of(claims, labels)
-    run = uninterrupted(
-        run_audit(from_class(engine), table, phi, deletions, step_seconds=step_seconds, extra=extra)
+    kept = Keeper()
+    run = run_audit(
+        from_class(engine),
+        table,
+        phi,
+        deletions,
+        step_seconds=step_seconds,
+        watchers=[kept] * keep_steps,
+        extra=extra,
     )
+    uninterrupted(run).labels = labels
+    if keep_steps:
+        run.keep(table, phi, kept.observations)
     run.phi_proof, run.required = proof_of(table, phi), required
     return run
 

@@ -3,13 +3,18 @@
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
-from typing import NamedTuple
+from itertools import accumulate
+from typing import Any, NamedTuple
 
 from expander_invariants.framework.findings import Tally, Violation
+from expander_invariants.framework.notebook import html_of
 from expander_invariants.framework.verdict import Verdict
 from expander_invariants.pruning.checks import CHECKS
-from expander_invariants.pruning.observation import Promise
+from expander_invariants.pruning.observation import Observation, Promise
+from expander_invariants.pruning.steps.step import Step, Steps
+from expander_spec.errors import InputError
 from expander_spec.graph import Edge
+from expander_spec.numerics.edge_table import EdgeTable
 
 FIGURES: tuple[str, ...] = (
     "constants",
@@ -21,6 +26,14 @@ FIGURES: tuple[str, ...] = (
     "worst_recourse",
 )
 FIGURES += ("worst_step_bound", "bursts", "worst_work", "exhausted_at", "least_certified")
+COLUMNS = "pending", "work", "rebuilt", "own_bound", "burst"
+"""Those that a `Moment` has as they are."""
+PLOTTED = {
+    "recourse": "Vertices pruned by the step",
+    "pending": "Vertices pending",
+    "work": "Work",
+    "certified": "Certified expansion",
+}
 
 
 class Moment(NamedTuple):
@@ -46,7 +59,7 @@ class Moment(NamedTuple):
         return sum(count for _, count in self.generations)
 
 
-@dataclass
+@dataclass(repr=False)
 class Run(Verdict):
     """Figures include the step of a violation where they can; `history` stops before it."""
 
@@ -83,6 +96,10 @@ class Run(Verdict):
     """The steps at which no more was shown of the remainder than being connected implies."""
     presets: tuple[str, ...] | None = None
     """Those that give the constants in the engine's evidence. None if it shows no constants."""
+    labels: Sequence[Hashable] | None = field(default=None, compare=False)
+    """For a caller in Python: the vertex that each number stands for."""
+    kept: Steps | None = field(default=None, compare=False)
+    """The steps with their evidence, if they were to be kept."""
 
     @property
     def steps(self) -> int:
@@ -116,6 +133,54 @@ class Run(Verdict):
             ),
             default=None,
         )
+
+    def step(self, number: int) -> Step:
+        """A step in full, from 0 up to and including one that failed."""
+        if self.kept is None:
+            raise InputError("this run has not kept its steps; give keep_steps=True")
+        return self.kept.at(number)
+
+    def keep(self, table: EdgeTable, phi: Fraction, observations: Sequence[Observation]) -> None:
+        """Call when the run is over, and has its labels."""
+        promise = self.promise or Promise(Fraction(0))
+        self.kept = Steps(table, self.labels or range(table.size), phi, promise)
+        certified = (moment.certified for moment in self.history)
+        for seen in observations[: self.steps]:
+            self.kept.append(seen, next(certified, None))
+        self.kept.violation = self.violation
+
+    def columns(self) -> dict[str, list[Any]]:
+        """A list for each figure, with an entry for each step that passed, as pandas takes it."""
+        labels, history = self.labels or range(len(self.published)), self.history
+        return {
+            "step": list(range(1, len(history) + 1)),
+            "edge": [(labels[u], labels[v]) for u, v in self.deletions[: len(history)]],
+            "newly_pruned": [tuple(labels[v] for v in moment.pruned) for moment in history],
+            "recourse": [len(moment.pruned) for moment in history],
+            "pruned": list(accumulate(len(moment.pruned) for moment in history)),
+            "generations": [len(moment.generations) for moment in history],
+            "certified": [None if x.certified is None else float(x.certified) for x in history],
+            **{name: [getattr(moment, name) for moment in history] for name in COLUMNS},
+        }
+
+    def __repr__(self) -> str:
+        return f"<Run: {self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        columns, found = self.columns(), self.violation
+        notes = (
+            [str(found.labelled(self.labels) if self.labels else found)] if found else self.doubts
+        )
+        series = {title: columns[name] for name, title in PLOTTED.items()}
+        return html_of(self._summary(), notes, self.checks.values(), series)
+
+    def _summary(self) -> str:
+        if found := self.violation:
+            verdict = f"fails {found.check} at step {found.step:,}"
+        else:
+            verdict = "partial" if self.partial else "pass" if self.conclusive else "inconclusive"
+        figures = f"steps {self.steps:,}, pruned {self.pruned:,}"
+        return f"{verdict}; {figures}, worst recourse {self.worst_recourse:,}"
 
     def fail(self, violation: Violation) -> None:
         super().fail(violation)

@@ -253,5 +253,6 @@ def test_weights_a_million_apart_pass_and_are_kept_as_lengths(xprune):
 def test_bad_usage_is_refused_and_writes_nothing(xprune, tmp_path, arguments, words):
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
     ended = xprune("sparsify", *arguments.split())
-    assert (ended.status, ended.out) == (2, "") and words in ended.err
+    assert ended.status == 2 and words in ended.err
+    assert words in ended.json["error"] if "--json" in arguments else not ended.out
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before

@@ -11,7 +11,6 @@ from expander_invariants.framework.counterexample import Counterexample
 from expander_invariants.framework.interrupts import Interrupts
 from expander_invariants.framework.traces.writer import Recorder, writing
 from expander_invariants.pruning.cases.case import Case
-from expander_invariants.pruning.checks import CHECKS
 from expander_invariants.pruning.coverage import Coverage
 from expander_invariants.pruning.harness import run_audit
 from expander_invariants.pruning.sweeps.dispatcher import ENDS_PROCESS
@@ -22,6 +21,7 @@ from expander_spec.graph import Edge
 from expander_spec.protocol import Proposal
 from xprune.shared import phrases
 from xprune.shared.engines import choose
+from xprune.shared.invariants import Invariants
 from xprune.shared.options import TargetOptions
 from xprune.shared.search.target import Target
 from xprune.shared.terminal import notice
@@ -32,10 +32,11 @@ class PrunerTarget(Target):
     @classmethod
     def chosen_by(cls, options: TargetOptions, inputs: Sequence[str | Path | None] = ()) -> Self:
         """Refuses a trace that would replace one of `inputs`."""
-        required = options.strictness.required(CHECKS)
+        invariants = Invariants.load(options.invariant)
+        required = invariants.required(options.strictness)
         engine = choose(options.engine, options.constants)
         TRACE.check(options.trace, inputs)
-        return cls(engine, options.step_seconds or None, required)
+        return cls(engine, options.step_seconds or None, required, invariants=invariants)
 
     def constants(self, coverage: Coverage) -> str:
         return name_of_constants(coverage.presets, self.engine.constants)
@@ -70,7 +71,8 @@ class PrunerTarget(Target):
             notice(f"{path} was not written: the engine would end this process too")
         else:
             self._record(found, path, origin)
-            notice(f"wrote {path}; `xprune audit --replay {path} --engine ...` runs it again")
+            given = "--engine ..." + " --invariant ..." * bool(self.invariants)
+            notice(f"wrote {path}; `xprune audit --replay {path} {given}` runs it again")
 
     def _record(self, found: Counterexample[Case], path: Path, origin: str) -> None:
         case, engine = found.case, self.engine
@@ -94,6 +96,7 @@ class PrunerTarget(Target):
                 step_seconds=self.step_seconds,
                 watchers=[recorder],
                 quick=not case.exact,
+                extra=self.invariants,
             )
             if run.passed:
                 notice("the violation did not recur, so the engine is not deterministic")

@@ -15,6 +15,9 @@ from xprune.shared.search.target import SearchOutcome, Target
 from xprune.shared.tables import LEGEND, STYLES, say, styled_word
 from xprune.shared.terminal import notice, print_json, results
 
+LONGEST_CASE = 1000
+"""In characters, for a case that is no counterexample."""
+
 
 def report_search(outcome: SearchOutcome, options: TargetOptions, origin: str) -> int:
     """Shows the result, saves its counterexample on request, and returns the exit status."""
@@ -28,6 +31,7 @@ def report_search(outcome: SearchOutcome, options: TargetOptions, origin: str) -
         say(console, *outcome.scope, *(_shown(target, found) if found else ()))
         if not found:
             print_totals(console, outcome.coverage, target.extent(outcome.coverage))
+            say(console, *_closest(outcome))
         print_doubts(console, outcome.doubts)
     if outcome.failure:
         notice(f"error: {outcome.failure}")
@@ -65,6 +69,16 @@ def _shown(target: Target, found: Counterexample[Any]) -> Iterator[str]:
     title, *details = phrases.violation_lines(found.violation, range(found.case.size))
     yield title
     yield from (f"  {line}" for line in details)
+
+
+def _closest(outcome: SearchOutcome) -> Iterator[str]:
+    for name, found in outcome.closest.items():
+        yield phrases.closest(name, found)
+        if found.ratio:
+            size, *details = outcome.target.described(found.case)
+            yield f"  its case:{size.partition(':')[2]}"
+            is_short = sum(map(len, details)) <= LONGEST_CASE
+            yield from details if is_short else ["  --json lists its edges and deletions"]
 
 
 def _checks(coverage: Covered) -> Table:

@@ -2,13 +2,15 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from expander_invariants.framework.counterexample import Counterexample
 from expander_invariants.framework.coverage import Covered
+from expander_invariants.framework.findings import Closest
 from xprune.shared.engines import EngineChoice
+from xprune.shared.invariants import Invariants
 from xprune.shared.options import BAD_INPUT, Strictness
 
 
@@ -23,6 +25,7 @@ class Target(ABC):
     step_seconds: float | None
     """The graphs are small, so the library's own engines are timed too."""
     required: Sequence[str]
+    invariants: Invariants = field(default=Invariants(), kw_only=True)
 
     def constants(self, coverage: Any) -> str:
         """The name of those that the engine used."""
@@ -95,5 +98,20 @@ class SearchOutcome:
             **coverage.json(),
             "violation": found and found.violation.json(range(found.case.size)),
             "counterexample": found and self.target.case_json(found.case),
+            "closest": {name: self._closest_json(x) for name, x in self.closest.items()},
+            **({"error": self.failure} if self.failure else {}),
             **self.facts,
         }
+
+    @property
+    def closest(self) -> dict[str, Closest]:
+        """For each invariant that held, with a case that ends at the step."""
+        found = self.counterexample
+        return {
+            name: x._replace(case=x.case.until(x.step))
+            for name, tally in self.coverage.checks.items()
+            if (x := tally.closest) and not (found and found.violation.check == name)
+        }
+
+    def _closest_json(self, found: Closest) -> dict[str, object]:
+        return found._asdict() | {"case": self.target.case_json(found.case)}

@@ -44,6 +44,11 @@ class Fields:
             refuse(key, 'a fraction such as "1/10"')
         return Fraction(text)
 
+    def number(self, key: str) -> int | Fraction:
+        """A fraction, or an integer if it is whole."""
+        value = self.fraction(key)
+        return value.numerator if value.denominator == 1 else value
+
     def items(self, key: str) -> list[Any]:
         values: list[Any] = self._typed(key, list, "a list")
         return values

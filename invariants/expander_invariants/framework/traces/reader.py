@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any, Generic, NamedTuple
 
-from expander_invariants.framework.findings import VERTEX_KEYS, Number, Violation
+from expander_invariants.framework.findings import VERTEX_KEYS, Violation
 from expander_invariants.framework.traces.codec import DEFAULT_STRUCTURE, S
 from expander_invariants.framework.traces.fields import Fields, refuse
 from expander_invariants.framework.traces.hash_chain import Line, on_line, unsealed
@@ -108,10 +108,5 @@ def _violation(found: Fields) -> Violation:
     check, statement, claim = map(found.text, ("check", "statement", "claim"))
     step, sides = found.integer("step", least=0), None
     if "relation" in found:
-        sides = _side(found, "left"), found.text("relation"), _side(found, "right")
+        sides = found.number("left"), found.text("relation"), found.number("right")
     return Violation(step, check, statement, claim, sides, witness.values)
-
-
-def _side(found: Fields, key: str) -> Number:
-    value = found.fraction(key)
-    return value.numerator if value.denominator == 1 else value

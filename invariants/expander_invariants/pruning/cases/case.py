@@ -70,6 +70,9 @@ class Case:
         """Without the deletions that came after the run's violation."""
         return replace(self, deletions=alongside(tuple(run.deletions), self.proposals))
 
+    def until(self, step: int) -> "Case":
+        return replace(self, deletions=alongside(tuple(self.deletions)[:step], self.proposals))
+
     def as_call(self) -> str:
         deletions = alongside(list(self.deletions), list(self.proposals))
         return f"audit(engine, {dict(self.edges)}, '{self.phi}', {deletions})"

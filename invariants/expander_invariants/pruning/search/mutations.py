@@ -60,7 +60,9 @@ def _move_deletions(random: Random, edges: Edges, deletions: list[Edge]) -> Chan
 def _add_deletions(random: Random, edges: Edges, deletions: list[Edge]) -> Changed:
     """At an end of an edge that is deleted already, and as often as not after all the others."""
     vertex = random.choice(random.choice(deletions))
-    added = random.choices([pair for pair in edges if vertex in pair], k=random.choice((1, 2, 4, 8)))
+    added = random.choices(
+        [pair for pair in edges if vertex in pair], k=random.choice((1, 2, 4, 8))
+    )
     at = random.choice((len(deletions), random.randint(0, len(deletions))))
     return edges, [*deletions[:at], *added, *deletions[at:]]
 

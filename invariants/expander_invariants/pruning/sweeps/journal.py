@@ -7,14 +7,17 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import BinaryIO
 
+from expander_invariants.framework.findings import INVARIANT, Closest, Tally
 from expander_invariants.framework.traces.fields import Fields
 from expander_invariants.framework.traces.hash_chain import naming, on_line, seal, sealed_line
+from expander_invariants.pruning.cases.case import Case
 from expander_invariants.pruning.coverage import Coverage
 from expander_spec.constants import PRESETS
 from expander_spec.errors import InputError
 
 FORMAT, VERSION = "xprune-sweep", 1
 LONGEST_HEADER = 1 << 16
+SIDES = "value", "bound"
 
 
 class Journal:
@@ -42,6 +45,7 @@ class Journal:
         checks = {
             name: {"runs": x.runs, "vacuous": x.vacuous}
             | ({} if x.margin is None else {"margin": str(x.margin)})
+            | ({"invariant": _closest_record(x.closest)} if x.is_invariant else {})
             for name, x in coverage.checks.items()
         }
         record = {**coverage.figures, "checks": checks, "promised": sorted(coverage.promised)}
@@ -119,7 +123,9 @@ def _settings(header: bytes) -> dict[str, str]:
 
 def _check_header(line: bytes, settings: Mapping[str, str]) -> None:
     found = _settings(line)
-    if changed := [name for name, value in settings.items() if found.get(name) != value]:
+    if changed := [
+        name for name in found | dict(settings) if found.get(name) != settings.get(name)
+    ]:
         raise InputError(
             f"holds results from before a change of {' and '.join(changed)}; "
             "name another file, and read this one with xprune verify"
@@ -149,8 +155,31 @@ def _coverage(record: Fields) -> Coverage:
         coverage.promised = {name for name in coverage.checks if name in record.items("promised")}
     if "presets" in record:
         coverage.presets = tuple(name for name in PRESETS if name in record.items("presets"))
+    for name in checks.values:
+        if "invariant" in (total := checks.part(name)):
+            coverage.checks[name] = Tally(name, INVARIANT)
+            coverage.checks[name].approach(_closest(total.part("invariant")))
     for name in filter(checks.__contains__, coverage.checks):
         total = checks.part(name)
         margin = total.fraction("margin") if "margin" in total else None
         coverage.checks[name].add(total.integer("runs"), total.integer("vacuous"), margin)
     return coverage
+
+
+def _closest_record(found: Closest | None) -> dict[str, object]:
+    if found is None:
+        return {}
+    case: Case = found.case
+    numbers = {key: str(getattr(found, key)) for key in (*SIDES, "ratio")}
+    edges = [[u, v, copies] for (u, v), copies in case.edges.items()]
+    rest = {"step": found.step, "phi": str(case.phi), "edges": edges, "deletions": case.deletions}
+    return numbers | rest
+
+
+def _closest(record: Fields) -> Closest | None:
+    if not record.values:
+        return None
+    edges = {(u, v): copies for u, v, copies in record.rows("edges", 3)}
+    case = Case(edges, record.fraction("phi"), tuple(record.pairs("deletions")))
+    value, bound = map(record.number, SIDES)
+    return Closest(record.fraction("ratio"), record.integer("step"), value, bound, case)

@@ -76,10 +76,10 @@ def run_unit(job: Job, unit: Unit) -> Result:
     if job.prepare:
         job.prepare()
     case, coverage = Case.of(unit.edges), Coverage()
-    table = case.table()
+    table, extra = case.table(), list(job.extra)
     for order in unit.orders():
         run = run_audit(
-            job.build, table, case.phi, order, step_seconds=job.step_seconds, extra=job.extra
+            job.build, table, case.phi, order, step_seconds=job.step_seconds, extra=extra
         )
         run.name_case(replace(case, deletions=order))
         coverage.add(uninterrupted(run), case.size, case.edge_count)
