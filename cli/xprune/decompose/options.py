@@ -16,7 +16,8 @@ class DecomposeOptions:
     output: Path | None = option("FILE", "Write each vertex and its cluster: .txt, .csv or .tsv.")
     audit: bool = flag("Put the result to the independent checker.")
     check: str | None = option(
-        "FILE", "Check these clusters instead: rows of a vertex and its cluster."
+        "FILE",
+        "Check these clusters instead: ours, or those of METIS, SNAP, Infomap, pandas or Gephi.",
     )
     report: Path | None = REPORT_FILE
     json: bool = JSON

@@ -56,12 +56,16 @@ def summary(outcome: Decomposed) -> Summary:
 def headline(outcome: Decomposed) -> Status:
     run, clusters = outcome.run, counted(len(outcome.names), "cluster")
     if run is None:
-        return Status("good", "Decomposed", f"{clusters}, each proved to expand by {outcome.phi}.")
+        return Status(
+            "good", "Decomposed", f"{clusters}, each proved to expand by {outcome.phi}, unweighted."
+        )
     if run.violation:
         return Status("bad", "Fail", f"The {run.violation.check} check failed.")
     if not run.conclusive:
         return Status("warn", "Inconclusive", "No check failed, but that shows too little.")
-    return Status("good", "Pass", f"{clusters}, each checked to expand by {outcome.phi}.")
+    return Status(
+        "good", "Pass", f"{clusters}, each checked to expand by {outcome.phi}, unweighted."
+    )
 
 
 def _figures(outcome: Decomposed) -> dict[str, str]:
@@ -82,7 +86,7 @@ def _terms(outcome: Decomposed) -> dict[str, str]:
     proved = "; ".join(f"{counts[x]:,} {words}" for x, words in PROOFS.items() if counts[x])
     rest = f"the expansion of {counted(counts['unproved'], 'cluster')}, and "
     return {
-        "Proved": proved or "none",
+        "Proved": f"unweighted expansion: {proved}" if proved else "none",
         "Not proved": rest * ("unproved" in counts) + "that no fewer edges could be cut",
     }
 

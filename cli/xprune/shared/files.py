@@ -10,6 +10,7 @@ from expander_pruning.inputs.labelled_graph import quoted
 from expander_pruning.saving.atomic import replace_file
 from expander_spec.errors import InputError
 from xprune.shared.options import STANDARD
+from xprune.shared.terminal import notice
 
 Others = Sequence[str | Path | None]
 """The other files that a command reads or writes."""
@@ -144,6 +145,7 @@ def has_heading(path: Path) -> bool:
 def write_table(path: Path, heading: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Whole or not at all. Under any name but .csv or .tsv it has blanks, and no heading."""
     separator = SEPARATORS.get(path.suffix.lower(), " ")
+    guarded: list[str] = []
 
     def cell(value: object) -> str:
         if isinstance(value, int | float):
@@ -153,8 +155,14 @@ def write_table(path: Path, heading: Sequence[str], rows: Iterable[Sequence[obje
             raise TABLE.refusal(path, f"the label {quoted(text)} fits only in .csv or .tsv")
         if has_heading(path) and text.startswith(FORMULA):
             # A spreadsheet would run it. After a blank it is text, and a reader drops the blank.
+            guarded.append(text)
             text = " " + text
         return text if PLAIN.fullmatch(text) else '"{}"'.format(text.replace('"', '""'))
 
     lines = (separator.join(map(cell, row)) + "\n" for row in rows)
     TABLE.write(path, (separator.join(heading) + "\n") * has_heading(path) + "".join(lines))
+    if guarded:
+        notice(
+            f"{path}: a blank stands before labels such as {quoted(guarded[0])}, so that a "
+            f"spreadsheet does not run them; --output {path.with_suffix('.txt')} keeps them exact"
+        )

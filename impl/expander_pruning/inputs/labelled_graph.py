@@ -84,6 +84,8 @@ class LabelledGraph:
     """Other names that find a label, such as the numbers of a GML file's named nodes."""
     weights: Weights | None = field(default=None, repr=False)
     """If they were asked for: for each row of `table`, the total weight of its copies."""
+    lengths: Weights | None = field(default=None, repr=False)
+    """Beside `weights`: for each row, the least weight of a copy."""
 
     @classmethod
     def of(cls, table: EdgeTable, labels: Sequence[Hashable] | None = None) -> LabelledGraph:
@@ -109,16 +111,20 @@ class LabelledGraph:
     def _numbers(self) -> dict[Hashable, int]:
         return {label: number for number, label in enumerate(self.labels)}
 
+    def with_unit_weights(self) -> LabelledGraph:
+        weights = self.table.copies.astype(np.float64)
+        return replace(self, weights=weights, lengths=np.ones_like(weights))
+
     def restricted(self, kept: Mask) -> LabelledGraph:
         """The kept vertices as a graph in its own right, with the degrees that they have in it."""
         if kept.all():
             return self
         part = induced(self.table, kept)
         table = EdgeTable(part.tails, part.heads, part.copies, true_degrees(part))
-        labels, weights = chosen(self.labels, np.flatnonzero(kept)), self.weights
-        if weights is not None:
-            weights = weights[kept[self.table.tails] & kept[self.table.heads]]
-        return replace(self, table=table, labels=labels, weights=weights)
+        rows = kept[self.table.tails] & kept[self.table.heads]
+        weights, lengths = (x if x is None else x[rows] for x in (self.weights, self.lengths))
+        labels = chosen(self.labels, np.flatnonzero(kept))
+        return replace(self, table=table, labels=labels, weights=weights, lengths=lengths)
 
 
 def largest_component(table: EdgeTable) -> tuple[Mask, int]:

@@ -17,6 +17,7 @@ from expander_pruning.inputs.arrays import (
     of_named_arrays,
     of_pairs,
 )
+from expander_pruning.inputs.columns.cells import Rows
 from expander_pruning.inputs.columns.headings import (
     FIRST_TWO,
     are_two_kinds,
@@ -27,6 +28,7 @@ from expander_pruning.inputs.columns.headings import (
 )
 from expander_pruning.inputs.columns.request import Request
 from expander_pruning.inputs.columns.roles import Table, roles_in
+from expander_pruning.inputs.columns.values import Pair, Values
 from expander_pruning.inputs.labelled_graph import quoted
 from expander_pruning.inputs.weights import WEIGHT_KEYS
 from expander_spec.errors import InputError
@@ -105,7 +107,7 @@ def _of_table(frame: Any) -> Listing:
     ends = known_ends(names) or (possible_ends(names) if len(names) > 2 else FIRST_TWO)
     if len(ends) != 2 or len(heading) < 2:
         raise _unclear(heading)
-    rows = [list(map(str, row)) for row in frame.head(JUDGED_ROWS).itertuples(index=False)]
+    rows = _first_rows(frame)
     request = Request(weighted=True, ends=tuple(ends) if names else (), stream=False)
     roles = roles_in(Table(names, rows, rows), request)
     if rows and (roles.ends != tuple(ends) or (roles.other_ends and len(rows) >= FEWEST_ROWS)):
@@ -127,21 +129,32 @@ def _of_table(frame: Any) -> Listing:
 
 def _with_ends_from_index(frame: Any) -> Any:
     """As `groupby` and `set_index` leave them. Any other index only numbers the rows."""
-    heading, levels = list(map(str, frame.columns)), [str(name or "") for name in frame.index.names]
-    if known_ends(heading) or (levels == [""] and type(frame.index).__name__ == "RangeIndex"):
-        return frame
-    inner = [name for name in levels if not name or meaning(name) in (None, "name")]
-    outer = [name for name in heading if not is_attribute(name) and meaning(name) != "weight"]
-    paired = len(inner) > 1 and all(inner)
-    if not (known_ends(levels + heading) or paired or len(outer) < 2 <= len(inner + outer)):
+    levels = [str(name or "") for name in frame.index.names]
+    if known_ends(list(map(str, frame))) or (
+        type(frame.index).__name__ == "RangeIndex" and levels == [""]
+    ):
         return frame
     moved = frame.reset_index(allow_duplicates=True)
-    if not known_ends(levels + heading):
-        ends = [c for c, name in enumerate(levels + heading) if name in inner + outer][:2]
-        moved.columns = [
-            {ends[0]: "source", ends[1]: "target"}.get(c, name) for c, name in enumerate(moved)
-        ]
-    return moved
+    if known_ends(heading := [*levels, *map(str, frame)]):
+        return moved
+    free = [
+        c for c, name in enumerate(heading) if not is_attribute(name) and meaning(name) != "weight"
+    ]
+    own, rows = [c for c in free if c >= len(levels)], _first_rows(moved)
+    if len(free) < 2 or (
+        own[1:] and not (levels[1:] and all(levels) and _share(rows, free) > _share(rows, own))
+    ):
+        return frame
+    ends = {free[0]: "source", free[1]: "target"}
+    return moved.set_axis([ends.get(c, name) for c, name in enumerate(heading)], axis=1)
+
+
+def _first_rows(frame: Any) -> Rows:
+    return [list(map(str, row)) for row in frame.head(JUDGED_ROWS).itertuples(index=False)]
+
+
+def _share(rows: Rows, columns: list[int]) -> float:
+    return Pair(Values(rows, columns[0]), Values(rows, columns[1])).share if rows else 0
 
 
 def _is_adjacency(frame: Any) -> bool:
@@ -186,11 +199,9 @@ def _of_adjacency(frame: Any) -> Listing:
     if frame.index.hasnans or frame.columns.hasnans:
         raise InputError("a row or a column of the adjacency frame lacks its label")
     _refuse_two_kinds(frame.index, frame.columns)
-    spelled = {str(label): label for label in frame.columns.tolist()}
-    listed = of_pairs(
-        (label, label)
-        for label in [*spelled.values(), *(spelled.get(str(x), x) for x in frame.index.tolist())]
-    )
+    spelled = {str(label): label for label in frame.index.tolist()}
+    labels = (spelled.get(str(x), x) for x in [*frame.columns.tolist(), *frame.index.tolist()])
+    listed = of_pairs((label, label) for label in labels)
     columns, rows = np.split(listed.ends[::2], [frame.shape[1]])
     cells, size = coo_array(_entries(frame)), len(listed.labels)
     matrix = coo_array((cells.data, (rows[cells.row], columns[cells.col])), shape=(size, size))

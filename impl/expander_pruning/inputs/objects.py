@@ -17,7 +17,7 @@ from expander_pruning.inputs.labelled_graph import (
 )
 from expander_pruning.inputs.libraries import of_library
 from expander_pruning.inputs.subgraph import Subgraph
-from expander_pruning.inputs.weights import is_doubled, row_weights
+from expander_pruning.inputs.weights import Mentions, is_doubled
 from expander_spec.errors import InputError
 from expander_spec.numerics.connectivity import components
 from expander_spec.numerics.edge_table import EdgeTable
@@ -51,9 +51,13 @@ def any_graph(graph: object = None, *, weighted: bool = False) -> LabelledGraph:
     If `weighted`, the result has `weights`, and an edge that was given none has the weight 1.
     """
     labelled = _labelled(() if graph is None else graph, weighted, triples=True)
-    if not weighted or labelled.weights is not None:
-        return labelled
-    return replace(labelled, weights=labelled.table.copies.astype(np.float64))
+    if (
+        not weighted
+        and labelled.weights is not None
+        and (labelled.weights != labelled.table.copies).any()
+    ):
+        warnings.warn("dropped the weights", stacklevel=CALLER - 2)
+    return labelled.with_unit_weights() if weighted and labelled.weights is None else labelled
 
 
 def _labelled(graph: object, weighted: bool, triples: bool) -> LabelledGraph:
@@ -93,9 +97,10 @@ def _gathered(listing: Listing, weighted: bool) -> LabelledGraph:
     if loops:
         tails, heads = tails[proper], heads[proper]
     table = EdgeTable.build(size, tails, heads)
-    weights = listing.weights() if weighted else None
-    if weights is not None:
-        weights = row_weights(table, tails, heads, weights[proper])
+    graph = LabelledGraph(table, listing.labels, Source(size, len(tails), loops))
+    if weighted and (given := listing.weights()) is not None:
+        weights, lengths = Mentions(table, tails, heads).merged(given[proper])
+        graph = replace(graph, weights=weights, lengths=lengths)
     dropped = "the weights"
     if listing.is_matrix:
         dropped = "the matrix's weights: an entry that is not zero is one edge"
@@ -109,4 +114,4 @@ def _gathered(listing: Listing, weighted: bool) -> LabelledGraph:
     for message, applies in doubts.items():
         if applies:
             warnings.warn(message, stacklevel=CALLER)
-    return LabelledGraph(table, listing.labels, Source(size, len(tails), loops), weights=weights)
+    return graph

@@ -82,32 +82,33 @@ def check_ratio(lightest: float, heaviest: float) -> None:
         )
 
 
-def row_weights(
-    table: EdgeTable, tails: Column, heads: Column, weights: Weights, mirrored: bool = False
-) -> Weights:
-    """For each row the sum over its pairs; if they are `mirrored`, over the heavier direction."""
-    forward, backward = by_direction(table, tails, heads, weights)
-    with np.errstate(over="ignore"):
-        totals: Weights = np.maximum(forward, backward) if mirrored else forward + backward
-    if len(totals):
-        check_ratio(float(totals.min()), float(totals.max()))
-    if not are_weights(totals):
-        raise InputError("the weights of a repeated edge add up to infinity")
-    return totals
+class Mentions:
+    """The pairs that a table was built from, by their row and their direction."""
 
+    def __init__(self, table: EdgeTable, tails: Column, heads: Column) -> None:
+        keys = np.minimum(tails, heads) * table.size + np.maximum(tails, heads)
+        self.rows = np.searchsorted(table.tails * table.size + table.heads, keys)
+        self.downward, self.count = tails > heads, len(table.tails)
 
-def by_direction(
-    table: EdgeTable, tails: Column, heads: Column, weights: Weights | None = None
-) -> tuple[Weights, Weights]:
-    """For each row, the weight or number of the pairs that go up, and of those that go down."""
-    keys = np.minimum(tails, heads) * table.size + np.maximum(tails, heads)
-    rows = np.searchsorted(table.tails * table.size + table.heads, keys)
-    sums = np.bincount(2 * rows + (tails > heads), weights, 2 * len(table.tails))
-    return sums[::2].astype(np.float64), sums[1::2].astype(np.float64)
+    def by_direction(self, weights: Weights | None = None) -> tuple[Weights, Weights]:
+        """For each row, the weight or number of the pairs that go up, and of those that go down."""
+        sums = np.bincount(2 * self.rows + self.downward, weights, 2 * self.count)
+        return sums[::2].astype(np.float64), sums[1::2].astype(np.float64)
+
+    def merged(self, weights: Weights, one_way: bool = False) -> tuple[Weights, Weights]:
+        """For each row the sum, or `one_way` that of the heavier direction, and the least."""
+        with np.errstate(over="ignore"):
+            totals: Weights = (np.maximum if one_way else np.add)(*self.by_direction(weights))
+        if len(totals):
+            check_ratio(float(totals.min()), float(totals.max()))
+        if not are_weights(totals):
+            raise InputError("the weights of a repeated edge add up to infinity")
+        np.minimum.at(least := totals.copy(), self.rows, weights)
+        return totals, least
 
 
 def is_doubled(table: EdgeTable, tails: Column, heads: Column) -> bool:
     """Whether each of the pairs that the table was built from comes as often in reverse."""
     if not len(tails) or (table.copies % 2).any():
         return False
-    return np.array_equal(*by_direction(table, tails, heads))
+    return np.array_equal(*Mentions(table, tails, heads).by_direction())

@@ -13,7 +13,7 @@ from expander_pruning.inputs.phi import parse_phi
 from expander_pruning.reading.formats import numpy_files
 from expander_pruning.reading.formats.detection import graphs_in, named_format
 from expander_pruning.reading.formats.graph6 import coded_lines, decoded_graph
-from expander_pruning.reading.members import chosen_member, opened_list
+from expander_pruning.reading.members import chosen_member, opened_list, verify
 from expander_pruning.reading.raw import RawGraph
 from expander_pruning.reading.simple_graph import simplified
 from expander_pruning.reading.text.archives import Archive, opened_whole
@@ -99,7 +99,12 @@ def _read(
     text = Text(chunks, decoder)
     if text.is_short and not text.sample.strip():
         raise InputError("is empty")
-    raw = _chosen(graphs_in(text, name, format, request), index, notify)
+    try:
+        raw = _chosen(graphs_in(text, name, format, request), index, notify)
+    except InputError:
+        verify(chunks, name)  # Damage is the cause of whatever else is wrong.
+        raise
+    verify(chunks, name)
     dialect = replace(raw.dialect, encoding=decoder.named, encoding_guessed=decoder.guessed)
     return replace(raw, dialect=dialect)
 

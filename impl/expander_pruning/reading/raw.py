@@ -14,6 +14,8 @@ from expander_spec.numerics.edge_table import Column
 
 COUNTED_EVERY = 1 << 20
 
+WEIGHT_ATTRIBUTES = ("weight", "value", "length")
+"""In GML and GraphML. The first that is there counts."""
 DEEPEST, LONGEST_TOKEN = 1000, 8 << 20
 """Limits on GML and GraphML: how deep lists nest, and the characters in a string or a tag."""
 

@@ -13,7 +13,7 @@ from expander_pruning.inputs.labelled_graph import (
     counted,
     largest_component,
 )
-from expander_pruning.inputs.weights import by_direction, is_doubled, row_weights
+from expander_pruning.inputs.weights import Mentions, is_doubled
 from expander_pruning.reading.raw import RawGraph
 from expander_spec.errors import InputError
 from expander_spec.numerics.edge_table import Column, EdgeTable
@@ -40,23 +40,20 @@ def simplified(
     said = [*notes, *_dropped(raw, loops, listed.edge_count - table.edge_count, weighted)]
     if multigraph and not raw.mirrored and is_doubled(table, tails, heads):
         said.append("every pair comes in both directions, so --multigraph doubles the graph")
-    weights: Weights | None = table.copies.astype(np.float64) if weighted else None
+    weights = lengths = None
     if raw.weights is not None and raw.weighted:
-        given, mirrored = (
-            raw.weights[proper],
-            raw.mirrored or not (multigraph or raw.directed is False),
-        )
-        weights = row_weights(table, tails, heads, given, mirrored)
-        said += (
-            [] if multigraph and not mirrored else _combined(table, tails, heads, given, mirrored)
-        )
+        one_way = raw.mirrored or not (multigraph or raw.directed is False)
+        mentions, given = Mentions(table, tails, heads), raw.weights[proper]
+        weights, lengths = mentions.merged(given, one_way)
+        said += _combined(mentions, given, one_way) if one_way or not multigraph else []
     if parts > 1 and not whole:
         said.append(
             f"kept the largest of {parts:,} components: {largest.sum():,} of {size:,} vertices and "
             f"{table.degrees[largest].sum() // 2:,} of {counted(table.edge_count, 'edge')}"
         )
     source = Source(size, table.edge_count, loops, parts, tuple(said), raw.dialect)
-    graph = LabelledGraph(table, labels, source, raw.aliases, weights)
+    graph = LabelledGraph(table, labels, source, raw.aliases, weights, lengths)
+    graph = graph.with_unit_weights() if weighted and weights is None else graph
     return graph if whole else graph.restricted(largest)
 
 
@@ -72,12 +69,7 @@ def _table(size: int, tails: Column, heads: Column, mirrored: bool) -> EdgeTable
     table = EdgeTable.build(size, tails, heads)
     if not mirrored:
         return table
-    forward = tails < heads
-    rows = np.searchsorted(
-        table.tails * size + table.heads, np.sort((tails * size + heads)[forward])
-    )
-    one_way = np.bincount(rows, minlength=len(table.tails))
-    copies = np.maximum(one_way, table.copies - one_way)
+    copies = np.maximum(*Mentions(table, tails, heads).by_direction()).astype(np.int64)
     return EdgeTable.build(size, table.tails, table.heads, copies)
 
 
@@ -98,16 +90,12 @@ def _dropped(raw: RawGraph, loops: int, repeats: int, weighted: bool) -> list[st
     return [note for note, happened in notes.items() if happened]
 
 
-def _combined(
-    table: EdgeTable, tails: Column, heads: Column, weights: Weights, mirrored: bool
-) -> list[str]:
-    added = np.count_nonzero(
-        (np.maximum if mirrored else np.add)(*by_direction(table, tails, heads)) > 1
-    )
-    up, down = by_direction(table, tails, heads, weights)
+def _combined(mentions: Mentions, weights: Weights, one_way: bool) -> list[str]:
+    added = np.count_nonzero((np.maximum if one_way else np.add)(*mentions.by_direction()) > 1)
+    up, down = mentions.by_direction(weights)
     uneven = np.count_nonzero((up != down) & (np.minimum(up, down) > 0))
     notes = {
         f"added up the weights of {counted(int(added), 'repeated edge')}": added,
-        f"took the heavier direction of {counted(int(uneven), 'edge')}": uneven and mirrored,
+        f"took the heavier direction of {counted(int(uneven), 'edge')}": uneven and one_way,
     }
     return [note for note, happened in notes.items() if happened]

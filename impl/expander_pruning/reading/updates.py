@@ -140,10 +140,13 @@ def _top(text: Text, request: Request, may_wait: bool) -> tuple[Layout, Roles] |
 
 
 def _roles(layout: Layout, request: Request) -> Roles:
-    for number, line in layout.preamble:
-        if request.header is None and _has_sign(line):
-            raise _malformed(number, line)
     roles, first = roles_in(layout.table, request), layout.rows[0]
+    for number, line in layout.preamble if request.header is None else ():
+        row = split(line, layout.separator)
+        if _has_sign(line) or (
+            _is_word(row[0] or "0") and all(is_number(cell_at(row, c)) for c in roles.ends)
+        ):
+            raise _malformed(number, line)
     signed = roles.sign is not None and signs.sign_of(cell_at(first, roles.sign))
     if len(first) <= max(roles.ends) or not (signed if roles.stream else roles.time is not None):
         raise _malformed(*layout.body[0])

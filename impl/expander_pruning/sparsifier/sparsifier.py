@@ -51,7 +51,8 @@ class Sparsifier(Stored, kind="sparsifier"):
 
     Args:
         graph: pairs, triples (u, v, weight), a networkx graph, a SciPy sparse matrix, what
-            `read_graph` returns, or nothing. The weights of parallel edges add up.
+            `read_graph` returns, or nothing. Parallel edges add their weights, and their length
+            is the least.
         samples: k. A vertex draws between k and 2k of its edges in each expander that it lies in.
         seed: the same seed and updates give the same H.
         engine: what prunes the expanders: worst-case, low-recourse, batched or amortised.
@@ -77,6 +78,8 @@ class Sparsifier(Stored, kind="sparsifier"):
         self._aliases, self._edges = labelled.aliases, KeptEdges(self._store)
         self._classes: dict[int, WeightClass] = {}
         self._updates = 0
+        self._shorter: dict[int, float] = {}
+        """By slot, the length of parallel edges, which is less than the sum of their weights."""
         self._state: SparsifierState | None = None
         self._replay_log = ReplayLog(labelled, int(seed), self._store)
         import_solvers()
@@ -107,6 +110,7 @@ class Sparsifier(Stored, kind="sparsifier"):
         slot = self._slot(u, v)
         number = self._begin(self._store.length[slot])
         self._replay_log.record(self._store.vertex[2 * slot], self._store.vertex[2 * slot + 1], 0)
+        self._shorter.pop(slot, None)
         self._classes[number].delete(slot)
         return self._finish(number)
 
@@ -132,8 +136,9 @@ class Sparsifier(Stored, kind="sparsifier"):
         return self._store.find(self._label(u), self._label(v)) is not None
 
     def length(self, u: Hashable, v: Hashable) -> float:
-        """An edge's weight in G, which is its length in H."""
-        return self._store.length[self._slot(u, v)]
+        """An edge's weight in G, which is its length in H. Of parallel edges, the least."""
+        slot = self._slot(u, v)
+        return self._shorter.get(slot, self._store.length[slot])
 
     @property
     def work(self) -> int:
@@ -153,7 +158,8 @@ class Sparsifier(Stored, kind="sparsifier"):
         graph: networkx.Graph[Any] = networkx.Graph()
         graph.add_nodes_from(store.labels)
         for slot in store.slots_with(store.weight):
-            graph.add_edge(*store.pair(slot), weight=store.weight[slot], length=store.length[slot])
+            length = self._shorter.get(slot, store.length[slot])
+            graph.add_edge(*store.pair(slot), weight=store.weight[slot], length=length)
         return graph
 
     def state(self, whole: bool = False) -> SparsifierState:
@@ -171,6 +177,7 @@ class Sparsifier(Stored, kind="sparsifier"):
         return {
             "labels": self._store.labels,
             "aliases": [list(pair) for pair in self._aliases.items()],
+            "lengths": [[*self._store.pair(slot), x] for slot, x in self._shorter.items()],
             "options": {"samples": self._registry.samples, "engine": self._registry.engine},
             "constants": asdict(self._registry.constants),
             **self._replay_log.form(self._random),
@@ -188,6 +195,7 @@ class Sparsifier(Stored, kind="sparsifier"):
                 sparse.delete(labels[u], labels[v])
         if form["kept"] is not None:
             sparse._replay_log.show(form["kept"])
+        sparse._shorter = {sparse._slot(u, v): x for u, v, x in form.get("lengths", ())}
         sparse._aliases = dict(form["aliases"])
         return sparse
 
@@ -197,6 +205,10 @@ class Sparsifier(Stored, kind="sparsifier"):
             self._store.number(label)
         for (u, v, _), weight in zip(graph.table.rows(), graph.weights.tolist(), strict=True):
             self._add(u, v, _checked(weight))
+        if graph.lengths is not None:
+            for row in (graph.lengths < graph.weights).nonzero()[0]:
+                u, v = (graph.labels[ends[row]] for ends in (graph.table.tails, graph.table.heads))
+                self._shorter[self._slot(u, v)] = float(graph.lengths[row])
         registry = self._registry
         for each in self._classes.values():
             each.build()

@@ -41,3 +41,15 @@ def test_an_insertion_among_the_deletions_is_bad_input(xprune, command):
     Path("changes.txt").write_text("a b -1 2000\nb c +1 2001\n")
     ended = xprune(command, "kite.txt", "--deletions", "changes.txt")
     assert (ended.status, "line 2: this is an insertion" in ended.err) == (2, True)
+
+
+def test_a_timed_list_is_replayed_within_its_window(xprune):
+    Path("calls.csv").write_text("x,a,b,y\n5,1,2,0\n7,2,3,50\n2,3,2,70\n4,3,4,110\n")
+    Path("g.txt").write_text("8 9\n")
+    options = "--updates", "calls.csv", "--time", "y", "--window", "1m", "--output", "h.txt"
+    assert xprune("sparsify", *options, "--weight", "x").status == 0
+    assert sorted(Path("h.txt").read_text().splitlines()) == ["2 3 7.0", "3 4 4.0"]
+    assert xprune("sparsify", *options, "--weight", "x", "--unweighted").status == 2
+    Path("calls.csv").write_text("a,b,y\n8,9,0\n2,3,50\n3,4,100\n")
+    assert xprune("sparsify", "g.txt", *options).status == 0
+    assert sorted(Path("h.txt").read_text().splitlines()) == ["2 3 1.0", "3 4 1.0"]

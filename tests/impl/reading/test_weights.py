@@ -1,7 +1,13 @@
+import pickle
+import warnings
+
+import igraph
 import networkx as nx
 import pytest
 from scipy.io import mmwrite
 
+from expander_pruning import Sparsifier, decompose, read_graph
+from expander_pruning.inputs.objects import any_graph
 from expander_spec.errors import InputError
 from impl.reading.comparing import said, weighed, weights_of
 
@@ -97,3 +103,75 @@ def test_the_ratio_of_weights_has_a_limit(read):
 
 def test_the_whole_graph_has_its_isolated_vertices(read):
     assert list(read("p edge 4 1\ne 2 3\n", whole=True).labels) == [1, 2, 3, 4]
+
+
+@pytest.mark.parametrize("bad", ["0", "-2", "nan"])
+@pytest.mark.parametrize("kind", [kind for kind in FILES if kind != "after a relation"])
+def test_the_weight_of_a_loop_does_not_matter(read, kind, bad):
+    text = written(kind, [*TRIPLES[:2], (3, 3, bad)])
+    assert weights_of(read(text, weighted=True)) == weighed(TRIPLES[:2])
+
+
+def test_equal_numbers_of_two_kinds_are_no_loop(read):
+    with pytest.raises(InputError, match="line 2: a weight is"):
+        read("% bip posweighted\n1 1 0\n1 2 3\n", weighted=True)
+
+
+@pytest.mark.parametrize(
+    ("top", "row", "end", "weight"),
+    [
+        (*FILES["konect"], 9),
+        (*FILES["pajek"], 9),
+        (*FILES["gml"], 9),
+        (*FILES["graphml"], 9),
+        ("Source,Target,Type,Weight\n", "{u},{v},Undirected,{w}", "", 9),
+        ("# Undirected graph: g.txt\n", "{u} {v} {w}", "", 9),
+        ("Source,Target,Type,Weight\n", "{u},{v},Directed,{w}", "", 7),
+        ("*Vertices 2\n*Arcs\n", "{u} {v} {w}", "", 7),
+        (*FILES["dimacs"], 7),
+        (*FILES["plain"], 7),
+    ],
+)
+def test_reversed_repeats_add_up_where_a_file_says_that_it_is_undirected(
+    read, top, row, end, weight
+):
+    rows = (row.format(u=u, v=v, w=w) + "\n" for u, v, w in [(1, 2, 4), (2, 1, 2), (1, 2, 3)])
+    graph = read(top + "".join(rows) + end, weighted=True)
+    assert (graph.weights.tolist(), graph.lengths.tolist()) == ([weight], [2])
+
+
+@pytest.mark.parametrize("write", [nx.write_gml, nx.write_graphml, nx.write_edgelist])
+def test_a_length_is_a_weight_unless_there_is_one(read, tmp_path, write):
+    for attributes, weight in (({"length": 7}, 7), ({"length": 7, "weight": 2}, 2)):
+        write(graph := nx.Graph([(1, 2, attributes), (2, 3, attributes)]), tmp_path / "g")
+        assert read((tmp_path / "g").read_bytes(), weighted=True).weights.tolist() == [weight] * 2
+        assert any_graph(graph, weighted=True).weights.tolist() == [weight] * 2
+
+
+def test_the_length_of_parallel_edges_is_the_least_and_is_saved():
+    sparse = Sparsifier([(1, 2, 40), (2, 1, 70), (2, 3, 5), (2, 3, 6), (4, 5, 1)])
+    sparse.delete(2, 3)
+    sparse.insert(2, 3, 8)
+    for each in (sparse, pickle.loads(pickle.dumps(sparse))):
+        assert (each.edges[1, 2], each.length(1, 2), each.length(2, 3)) == (110, 40, 8)
+        assert each.to_networkx()[1][2] == {"weight": 110, "length": 40}
+
+
+def test_the_published_road_map_keeps_its_shortest_roads(published):
+    path = published.with_name("real") / "rome99.gr"
+    if not path.is_file():
+        pytest.skip("the published road map is not beside this checkout")
+    arcs = [tuple(map(int, x.split()[1:])) for x in path.read_text().splitlines() if x[:1] == "a"]
+    shortest = weighed(sorted(arcs, key=lambda arc: -arc[2]))
+    roads = Sparsifier(read_graph(path, weighted=True)).to_networkx()
+    assert weighed(roads.edges(data="length")) == shortest
+
+
+@pytest.mark.parametrize("key", ["weight", "length"])
+def test_a_decomposition_warns_that_it_drops_weights(read, key):
+    graphs = [nx.Graph([(1, 2, {key: 3})]), igraph.Graph([(0, 1)], edge_attrs={key: [3]})]
+    for graph in (*graphs, [(1, 2, 3)], read("1 2 3\n", weighted=True)):
+        with pytest.warns(UserWarning, match="dropped the weights"):
+            decompose(graph, "1/2")
+    with warnings.catch_warnings(action="error"):
+        decompose(nx.Graph([(1, 2, {"colour": 3})]), "1/2")

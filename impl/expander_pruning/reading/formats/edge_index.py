@@ -3,8 +3,6 @@
 from collections.abc import Iterable
 from itertools import islice, takewhile
 
-import numpy as np
-
 from expander_pruning.inputs.columns.cells import (
     MISSING,
     Label,
@@ -15,9 +13,7 @@ from expander_pruning.inputs.columns.cells import (
     word_among_numbers,
 )
 from expander_pruning.inputs.columns.headings import named_columns
-from expander_pruning.inputs.labelled_graph import by_first_appearance, check_size
-from expander_pruning.inputs.weights import weight_on
-from expander_pruning.reading.raw import RawGraph
+from expander_pruning.reading.raw import Ends, RawGraph
 from expander_pruning.reading.tables.preamble import counts_columns
 from expander_pruning.reading.tables.rows import WIDEST_EDGE
 from expander_pruning.reading.text.cells import SEPARATORS, has_content, split
@@ -40,7 +36,6 @@ def read_edge_index(text: Text, weighted: bool) -> RawGraph:
     if not 2 <= len(rows) <= 3:
         raise InputError("an array of edges has a row for each end, and perhaps one of weights")
     count = len(rows[0][1])
-    check_size(edges=count)
     for number, cells in rows:
         if len(cells) != count or "" in cells:
             found = sum(map(bool, cells))
@@ -48,14 +43,12 @@ def read_edge_index(text: Text, weighted: bool) -> RawGraph:
     if (labels := _labels(rows)) is None:
         raise InputError(f"line {rows[0][0]} or {rows[1][0]} has a number that is no vertex's")
     _check_words(rows, text.notify)
-    codes = {label: code for code, label in enumerate(dict.fromkeys(labels.values()))}
-    table = [[codes[labels[cell]] for cell in cells] for _, cells in rows[:2]]
-    ends, order = by_first_appearance(np.array(table, dtype=np.int64).T.ravel())
-    weights = None
-    if weighted and rows[2:]:
-        weights = np.array([weight_on(rows[2][0], cell) for cell in rows[2][1]])
-    names = list(codes)
-    return RawGraph(ends, [names[code] for code in order], len(rows) > 2, weights=weights)
+    ends = Ends(weighted)
+    numbers: dict[Label, int] = {}
+    for tail, head, *weight in zip(*(cells for _, cells in rows), strict=True):
+        u, v = (numbers.setdefault(labels[cell], len(numbers)) for cell in (tail, head))
+        ends.add(u, v, rows[-1][0], *weight)
+    return ends.graph(list(numbers))
 
 
 def _check_words(rows: list[Row], notify: Notify) -> None:

@@ -12,7 +12,7 @@ from itertools import chain
 from expander_pruning.inputs.columns.cells import Label, exact_label, whole_number
 from expander_pruning.inputs.labelled_graph import quoted
 from expander_pruning.reading.formats.vertex_names import composed, with_names
-from expander_pruning.reading.raw import DEEPEST, LONGEST_TOKEN, Ends, RawGraph
+from expander_pruning.reading.raw import DEEPEST, LONGEST_TOKEN, WEIGHT_ATTRIBUTES, Ends, RawGraph
 from expander_pruning.reading.text.charsets import Notify
 from expander_pruning.reading.text.lines import Text
 from expander_spec.errors import InputError
@@ -20,7 +20,7 @@ from expander_spec.errors import InputError
 OPENING = re.compile(r'(?:\s|#.*|(?!graph\b)\w++\s++(?:"[^"]*+"|[\w.+-]++))*+graph\s*\[', re.I)
 TOKEN = re.compile(r'\n|[\[\]]|"[^"]*+"?|#.*|[^\s\[\]"]++')
 ENTITY = re.compile(r"&#?\w{1,10};")
-WANTED = {"id", "label", "source", "target", "weight", "value"}
+WANTED = {"id", "label", "source", "target", *WEIGHT_ATTRIBUTES}
 
 Token = tuple[int, str]
 
@@ -135,7 +135,7 @@ class _Builder:
         for end in (u, v):
             if end not in self.numbers:
                 self.numbers[end], self.awaited[end] = len(self.numbers), line
-        weight = attributes.get("weight", attributes.get("value"))
+        weight = next((attributes[key] for key in WEIGHT_ATTRIBUTES if key in attributes), None)
         self.ends.add(self.numbers[u], self.numbers[v], line, weight and _unquoted(weight))
 
 

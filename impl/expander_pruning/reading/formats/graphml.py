@@ -10,7 +10,7 @@ import numpy as np
 from expander_pruning.inputs.columns.cells import Label, exact_label, label_of
 from expander_pruning.inputs.labelled_graph import counted, quoted
 from expander_pruning.reading.formats.vertex_names import composed
-from expander_pruning.reading.raw import DEEPEST, LONGEST_TOKEN, Ends, RawGraph
+from expander_pruning.reading.raw import DEEPEST, LONGEST_TOKEN, WEIGHT_ATTRIBUTES, Ends, RawGraph
 from expander_pruning.reading.text.lines import Text
 from expander_spec.errors import InputError
 
@@ -134,7 +134,7 @@ class _Reader:
 
     def _keys(self) -> list[str]:
         """Some writers use a key without declaring it."""
-        return self.weight_keys.get("weight") or self.weight_keys.get("value") or ["weight"]
+        return next(filter(None, map(self.weight_keys.get, WEIGHT_ATTRIBUTES)), ["weight"])
 
     def _default_weight(self) -> str | None:
         return next((self.defaults[key] for key in self._keys() if key in self.defaults), None)
@@ -169,7 +169,7 @@ class _Reader:
         if unlisted := len(self.numbers) - len(self.listed):
             self.notify(f"added {counted(unlisted, 'node')} that only edges mention")
         graph = self.ends.graph(composed(list(self.numbers), self.notify), self.directed)
-        declared = "weight" in self.weight_keys and not self.weighing
+        declared = not (self.weighing or self.weight_keys.keys().isdisjoint(WEIGHT_ATTRIBUTES))
         return replace(graph, weighted=True) if declared else graph
 
     def _join_respelled(self) -> None:

@@ -1,11 +1,9 @@
 """Zip and tar archives, read in place."""
 
 import io
-import lzma
 import re
 import tarfile
 import zipfile
-import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -13,17 +11,7 @@ from itertools import chain
 from typing import IO, cast
 
 from expander_pruning.reading.text import byte_source
-from expander_pruning.reading.text.byte_source import (
-    TAR,
-    ZIP,
-    ChunkStream,
-    Location,
-    chunks_of,
-    content_of,
-    opening,
-    stream_of,
-    too_expanded,
-)
+from expander_pruning.reading.text.byte_source import TAR, ZIP, Location, chunks_of, content_of
 from expander_spec.errors import InputError
 
 TAR_HEADER = 512
@@ -32,7 +20,7 @@ MOST_HELD = 1 << 30
 """An archive is read twice, so one that comes through a pipe is held in memory."""
 
 SPREADSHEET_PARTS = {"[Content_Types].xml", "content.xml"}
-DAMAGE = (tarfile.TarError, zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError)
+DAMAGE = (*byte_source.DAMAGE, tarfile.TarError, zipfile.BadZipFile, ValueError, OverflowError)
 
 
 @dataclass(frozen=True)
@@ -45,27 +33,20 @@ class Archive:
 @contextmanager
 def opened_whole(path: Location) -> Iterator[Archive | Iterator[bytes]]:
     """As `opened`, but an archive is not refused."""
-    with stream_of(path) as stream:
+    with byte_source.stream_of(path) as stream:
         origin = stream.tell() if stream.seekable() else None
-        chunks = content_of(chunks_of(stream), archives=True)
-        start = opening(chunks, TAR_HEADER)
+        is_bare = re.match(ZIP, first := next(packed := chunks_of(stream), b""))
+        chunks = content_of(chain([first], packed), archives=True)
+        start = byte_source.opening(chunks, TAR_HEADER)
         chunks = chain([start], chunks)
         if not (is_zip := re.match(ZIP, start)) and not re.match(TAR, start):
             yield chunks
             return
-        if origin != 0 or (is_zip and not re.match(ZIP, _first_bytes(stream))):
+        if origin != 0 or (is_zip and not is_bare):
             stream = _held(chunks)
         with _naming_damage():
             archive = _zip(stream) if is_zip else _tar(stream)
         yield archive
-
-
-def _first_bytes(stream: io.BufferedIOBase) -> bytes:
-    place = stream.tell()
-    stream.seek(0)
-    start = stream.read(TAR_HEADER)
-    stream.seek(place)
-    return start
 
 
 def _held(chunks: Iterator[bytes]) -> io.BytesIO:
@@ -85,15 +66,17 @@ def _naming_damage() -> Iterator[None]:
         yield
     except InputError:
         raise
-    except (*DAMAGE, ValueError, OverflowError) as error:
-        raise InputError(f"is damaged or cut short: {error}") from None
+    except DAMAGE as error:
+        raise byte_source.damaged(error) from None
     except RuntimeError as error:
         cause = "it is encrypted" if "encrypted" in str(error) else error
         raise InputError(f"cannot be read, so unpack it first: {cause}") from None
 
 
 def _zip(stream: io.BufferedIOBase) -> Archive:
+    """The limit on expansion is for all the members that are read, against the whole archive."""
     size = stream.seek(0, io.SEEK_END)
+    expanded: dict[str, int] = {}
     archive = zipfile.ZipFile(cast(IO[bytes], stream))
     names = [name for name in dict.fromkeys(archive.namelist()) if not name.endswith("/")]
     _check_count(len(names))
@@ -101,10 +84,10 @@ def _zip(stream: io.BufferedIOBase) -> Archive:
         raise InputError("is a spreadsheet or a document; save the sheet as CSV")
 
     def content(name: str) -> Iterator[bytes]:
-        entry = archive.getinfo(name)
-        allowed = byte_source.MOST_EXPANSION * min(entry.compress_size, size)
-        if entry.file_size > max(allowed, byte_source.ALWAYS_EXPANDED):
-            raise too_expanded()
+        expanded[name] = (entry := archive.getinfo(name)).file_size
+        allowed = max(byte_source.MOST_EXPANSION * size, byte_source.ALWAYS_EXPANDED)
+        if sum(expanded.values()) > allowed:
+            raise byte_source.too_expanded()
         with _naming_damage(), archive.open(entry) as member:
             yield from content_of(chunks_of(cast(io.BufferedIOBase, member)))
 
@@ -116,12 +99,18 @@ def _tar(stream: io.BufferedIOBase) -> Archive:
 
     def entries() -> Iterator[tuple[tarfile.TarFile, tarfile.TarInfo]]:
         stream.seek(0)
-        plain = ChunkStream(b"", content_of(chunks_of(stream), archives=True))
+        plain = _ChunkStream(content_of(chunks_of(stream), archives=True))
         with tarfile.open(fileobj=cast(IO[bytes], plain), mode="r|") as archive:
             for count, entry in enumerate(archive):
                 _check_count(count)
                 if entry.isfile() and not entry.issparse():
                     yield archive, entry
+            # tarfile takes a bad header for the end, and a checksum comes only after the true end.
+            rest = {
+                not part.strip(b"\0") for part in iter(lambda: archive.fileobj.read(1 << 16), b"")
+            }
+            if rest != {True}:
+                raise byte_source.damaged("the tar archive does not end where it should")
 
     def content(name: str) -> Iterator[bytes]:
         # A later member of the same name replaces an earlier one.
@@ -137,6 +126,16 @@ def _tar(stream: io.BufferedIOBase) -> Archive:
     names = list(dict.fromkeys(every))
     _check_count(len(names))
     return Archive(names, content)
+
+
+class _ChunkStream:
+    def __init__(self, chunks: Iterator[bytes]) -> None:
+        self.chunks, self.waiting = filter(None, chunks), io.BytesIO()
+
+    def read(self, size: int) -> bytes:
+        if not (data := self.waiting.read(size)):
+            self.waiting = io.BytesIO(next(self.chunks, b""))
+        return data or self.waiting.read(size)
 
 
 def _check_count(members: int) -> None:

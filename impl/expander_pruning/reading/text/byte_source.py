@@ -1,7 +1,6 @@
 """The bytes of a file or of standard input, decompressed, as they arrive."""
 
 import bz2
-import gzip
 import io
 import lzma
 import os
@@ -10,6 +9,8 @@ import sys
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import partial
+from itertools import chain
 from typing import Any, cast
 
 from expander_spec.errors import InputError
@@ -23,14 +24,15 @@ MOST_BYTES = 32 << 30
 MOST_EXPANSION, ALWAYS_EXPANDED = 250, 64 << 20
 """Past the second, in bytes, a file may be at most the first times its compressed size."""
 
-PROMPT = 1 << 12
-"""So many bytes are passed on at once in any case, since a pipe's writer may be waiting."""
+PACKED = 1 << 14
+"""So many compressed bytes are decompressed at a time."""
 
-DECOMPRESSORS: dict[bytes, Callable[[Any], io.BufferedIOBase]] = {
-    rb"\x1f\x8b": gzip.open,
-    rb"BZh[1-9](1AY&SY|\x17rE8P\x90)": bz2.BZ2File,
-    rb"\xfd7zXZ\x00": lzma.LZMAFile,
+DECOMPRESSORS: dict[bytes, Callable[[], Any]] = {
+    rb"\x1f\x8b": partial(zlib.decompressobj, wbits=31),
+    rb"BZh[1-9](1AY&SY|\x17rE8P\x90)": bz2.BZ2Decompressor,
+    rb"\xfd7zXZ\x00": partial(lzma.LZMADecompressor, lzma.FORMAT_XZ),
 }
+DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError)
 LONGEST_SIGNATURE = 10
 MOST_WRAPPINGS = 2
 """Browsers and servers sometimes compress a compressed file once more."""
@@ -100,8 +102,8 @@ def chunks_of(stream: io.BufferedIOBase) -> Iterator[bytes]:
     try:
         while chunk := stream.read1(CHUNK):
             yield chunk
-    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
-        raise InputError(f"is damaged or cut short: {error}") from None
+    except DAMAGE as error:
+        raise damaged(error) from None
 
 
 def opening(chunks: Iterator[bytes], length: int) -> bytes:
@@ -123,44 +125,44 @@ def _unwrapped(
             raise InputError(f"is {what}")
     for signature, decompressor in DECOMPRESSORS.items():
         if wrappings and re.match(signature, start):
-            packed = ChunkStream(start, chunks)
-            yield from _unwrapped(_unpacked(packed, decompressor(packed)), wrappings - 1, refused)
+            unpacked = _unpacked(chain([start], chunks), decompressor)
+            yield from _unwrapped(unpacked, wrappings - 1, refused)
             return
     yield start
     yield from chunks
 
 
-class ChunkStream(io.RawIOBase):
-    """Chunks as the stream that a decompressor reads, with a count of what it has used up."""
+def _unpacked(chunks: Iterator[bytes], decompressor: Callable[[], Any]) -> Iterator[bytes]:
+    """Every stream of the file. The standard readers stop in silence at a bad one but the first.
 
-    def __init__(self, start: bytes, chunks: Iterator[bytes]) -> None:
-        self.waiting, self.chunks = memoryview(start), chunks
-        self.used = self.in_use = 0
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        self.waiting = self.waiting or memoryview(next(self.chunks, b""))
-        count = min(len(buffer), len(self.waiting))
-        buffer[:count], self.waiting = self.waiting[:count], self.waiting[count:]
-        self.used, self.in_use = self.used + self.in_use, count
-        return count
-
-
-def _unpacked(packed: ChunkStream, stream: io.BufferedIOBase) -> Iterator[bytes]:
-    """Output that expands suspiciously is held back, so no time goes into parsing a bomb."""
+    Output that expands suspiciously is held back, so no time goes into parsing a bomb.
+    """
     held: list[bytes] = []
-    total = 0
-    for chunk in chunks_of(stream):
-        held.append(chunk)
-        total += len(chunk)
-        if total <= MOST_EXPANSION * packed.used + PROMPT:
-            yield from held
-            held.clear()
-        elif total > ALWAYS_EXPANDED:
-            raise too_expanded()
-    yield from held
+    stream, used, total = None, 0, 0
+    for data in (chunk[n : n + PACKED] for chunk in chunks for n in range(0, len(chunk), PACKED)):
+        used, is_full = used + len(data), False
+        # Between two streams there may be zeros.
+        while is_full or (data := data if stream else data.lstrip(b"\0")):
+            stream = stream or decompressor()
+            try:
+                held.append(stream.decompress(data, CHUNK))
+            except DAMAGE as error:
+                raise damaged(error) from None
+            total, is_full = total + len(held[-1]), len(held[-1]) == CHUNK and not stream.eof
+            data = stream.unused_data if stream.eof else getattr(stream, "unconsumed_tail", b"")
+            stream = None if stream.eof else stream
+            if total <= MOST_EXPANSION * (used - len(data)) + PACKED:
+                yield from filter(None, held)
+                held.clear()
+            elif total > ALWAYS_EXPANDED:
+                raise too_expanded()
+    if stream:
+        raise damaged("it ends within a compressed stream")
+    yield from filter(None, held)
+
+
+def damaged(cause: object) -> InputError:
+    return InputError(f"is damaged or cut short: {cause}")
 
 
 def too_expanded() -> InputError:
