@@ -207,7 +207,11 @@ def _sign(table: Table, taken: list[int], replayed: bool) -> int | None:
     if replayed:
         if named is not None and not signs.sign_of(cell_at(rows[0], named)):
             named = column_called(table.names, headings.OPERATIONS)
-        if (first := signs.sign_place(rows[0]) if named is None else named) not in (None, *taken):
+        places = [named, *map(signs.sign_place, rows[:3])]
+        if (first := next((place for place in places if place is not None), None)) not in (
+            None,
+            *taken,
+        ):
             return first
         if _has_ratings(table):
             return None
