@@ -2,6 +2,7 @@
 
 from expander_pruning.decomposition.decompose import Cluster, Decomposition, decompose
 from expander_pruning.inputs.avalanche import avalanche
+from expander_pruning.pruning.delay.users_routing import RoutingProblem
 from expander_pruning.pruning.pruner import Pruner, prune_batch
 from expander_pruning.reading import read_graph
 from expander_pruning.saving.loading import load
@@ -14,6 +15,7 @@ __all__ = [
     "Decomposition",
     "InputError",
     "Pruner",
+    "RoutingProblem",
     "Sparsifier",
     "avalanche",
     "decompose",

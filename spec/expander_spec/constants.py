@@ -28,6 +28,19 @@ class Constants:
     """A level's tolerance, per step of its period."""
     printed_log_size: int | None = None
     """log2 n, rounded up, if the printed bounds apply; None for the derived ones."""
+    tolerances: tuple[Fraction, ...] = ()
+    """γ_1 to γ_λ, if they are to be less than `slack` gives. See `with_tolerances`."""
+
+    def with_tolerances(self, rule: Callable[[int], Fraction | int]) -> "Constants":
+        """With γ_i = rule(i), in edges. The last level has to route all, and so keeps its own.
+
+        The slack becomes the least that covers every γ_i. The lemmas ask only that a level's
+        tolerance is at most the slack times its period, so the bounds follow as they did.
+        """
+        given = [Fraction(rule(level)) for level in range(1, self.levels)]
+        given.append(Fraction(self.tolerance(self.levels), self.levels))
+        slack = max(each / self.period(level) for level, each in enumerate(given, 1))
+        return replace(self, slack=slack, tolerances=tuple(given))
 
     @property
     def final_sink(self) -> int:
@@ -53,7 +66,9 @@ class Constants:
         """γ_i, scaled: the excess that a level may leave, and the bottleneck of its cut."""
         if level == self.levels and self.printed_log_size is None:
             return 0
-        return floor(self.levels * self._unrounded(level))
+        return floor(
+            self.levels * min((self._unrounded(level), *self.tolerances[level - 1 : level]))
+        )
 
     def carried_bound(self, level: int) -> int:
         """The bottleneck of a level's carried set, scaled (Invariant 4.12, item 1)."""
@@ -164,7 +179,7 @@ def paper(phi: Fraction, vertices: int, edges: int) -> Constants:
 
 def unbatched(constants: Constants) -> Constants:
     """The same source in one flow with the whole sink and no tolerance (Definition 2.1)."""
-    return replace(constants, levels=1, batch_levels=1, slack=Fraction(0), printed_log_size=None)
+    return Constants(constants.phi, constants.source, 1, 1, Fraction(0))
 
 
 PRESETS: dict[str, Preset] = {"lean": lean, "tight": tight, "exact": exact, "paper": paper}

@@ -77,6 +77,16 @@ def constants_for(choice: str | Preset, phi: Fraction, graph: Adjacency) -> Cons
         raise InputError(
             "the constants promise no expansion: source must be above 1/phi, and slack at least 0"
         )
+    given = constants.tolerances
+    if given != () and not (
+        type(given) is tuple
+        and len(given) == constants.levels
+        and all(0 <= x <= constants.slack * constants.period(i) for i, x in enumerate(given, 1))
+    ):
+        raise InputError(
+            f"the tolerances must be a tuple of {constants.levels} numbers, each from 0 to the "
+            "slack times its level's period; with_tolerances sets both"
+        )
     return constants
 
 

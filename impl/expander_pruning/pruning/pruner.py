@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
 from dataclasses import asdict
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, cast
 
 import numpy as np
@@ -17,7 +17,9 @@ from expander_pruning.machinery.adjacency import Adjacency
 from expander_pruning.machinery.meter import Meter
 from expander_pruning.machinery.timeline import Timeline
 from expander_pruning.pruning import arguments
+from expander_pruning.pruning.delay.routing import Routing
 from expander_pruning.pruning.delay.stack import last_pending
+from expander_pruning.pruning.delay.users_routing import Router, UsersRouting
 from expander_pruning.pruning.engines.elastic import Elastic
 from expander_pruning.pruning.engines.hostile import install_hostile_proposer
 from expander_pruning.pruning.engines.immediate import amortised, batched
@@ -67,6 +69,7 @@ class Pruner(Stored, kind="pruner"):
         degrees: larger degrees to measure volumes in, for any of the vertices.
         proposer: an engine's class, to stand in for the proposer of `low-recourse`.
         drain_order: picks the next vertex to work towards, from those pending in a generation.
+        routing: finds the flow of a generation, given a `RoutingProblem`.
         floor: the expansion to guarantee, at most the core's. See `bursts`.
         patient: False for the paper's windows, which publish a large cut faster.
         pace: the work that `elastic` may do in a step. The default is 400/phi.
@@ -86,12 +89,13 @@ class Pruner(Stored, kind="pruner"):
         degrees: Mapping[Any, int] | None = None,
         proposer: EngineClass | None = None,
         drain_order: Callable[[Sequence[Any]], Hashable] | None = None,
+        routing: Router | None = None,
         floor: Fraction | str | float | None = None,
         patient: bool = True,
         pace: int | None = None,
         quota: int | None = None,
     ) -> None:
-        _check_choices(engine, deletions is not None, proposer is not None, drain_order is not None)
+        _check_choices(engine, deletions is not None, proposer is not None, drain_order, routing)
         allowances = arguments.allowances(engine, pace, quota)
         if constants == "default":
             constants = "tight" if proposer else arguments.default_constants(engine)
@@ -116,12 +120,13 @@ class Pruner(Stored, kind="pruner"):
             self._foreseen or (),
             None if floor is None else arguments.parse_floor(floor, self._phi.value),
             patient,
+            routing=partial(UsersRouting, routing, labelled) if routing else Routing,
             **allowances,
         )
         self._machine = MACHINES[engine](parts)
         self._pruned = PrunedSet(labelled, self._timeline)
         options = {"engine": engine, "patient": bool(patient), **allowances}
-        code = {"proposer": proposer, "drain_order": drain_order}
+        code = {"proposer": proposer, "drain_order": drain_order, "routing": routing}
         self._to_replay: Form = {
             "constants": asdict(parts.constants),
             "options": options | {name: each for name, each in code.items() if each},
@@ -241,6 +246,13 @@ class Pruner(Stored, kind="pruner"):
         """Every vertex, pruned or not."""
         return LabelledSequence(range(self._adjacency.size), self._graph.labels)
 
+    def __repr__(self) -> str:
+        return (
+            f"<{type(self).__name__}: {self._to_replay['options']['engine']}, phi {self.phi}, "
+            f"deletions {self._timeline.step:,}, pruned {len(self.pruned):,} of "
+            f"{self._adjacency.size:,}{', exhausted' * self.exhausted}>"
+        )
+
     def _plain_form(self) -> Form:
         """A paused background job cannot be written down, but the deletions lead to it again."""
 
@@ -334,12 +346,17 @@ def prune_batch(
     return frozenset(labelled.labels[vertex] for vertex in cut)
 
 
-def _check_choices(engine: str, deletions: bool, proposer: bool, drain_order: bool) -> None:
+def _check_choices(
+    engine: str, deletions: bool, proposer: bool, drain_order: object, routing: object
+) -> None:
     if not isinstance(engine, str) or engine not in MACHINES:
         raise InputError(f"no engine is called {quoted(engine)}; try {', '.join(MACHINES)}")
     if deletions != (engine == "offline"):
         raise InputError("the offline engine needs deletions=, and no other engine takes it")
     if proposer and engine != "low-recourse":
         raise InputError("proposer= needs engine='low-recourse'")
-    if drain_order and engine not in ("worst-case", "low-recourse", "resting"):
-        raise InputError(f"the {engine} engine has no drain, so it takes no drain_order=")
+    for name, part in {"drain_order": drain_order, "routing": routing}.items():
+        if part is not None and not callable(part):
+            raise InputError(f"{name}= must be a function, not {quoted(part)}")
+        if part and engine not in ("worst-case", "low-recourse", "resting"):
+            raise InputError(f"the {engine} engine has no drain, so it takes no {name}=")

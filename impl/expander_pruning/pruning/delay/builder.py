@@ -6,7 +6,7 @@ member sends enough. Flow on edges that have since left the core is backtracked 
 
 from array import array
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from math import floor
 
@@ -21,6 +21,8 @@ from expander_spec import bounds, pacing
 from expander_spec.limits import Limits
 from expander_spec.state import Routed, Shortfall
 
+RoutingClass = Callable[[Timeline, Meter, int, int, int], Routing]
+
 
 class Builder:
     """Keeps the generations that are not yet due. `stack` is only read."""
@@ -32,7 +34,9 @@ class Builder:
         limits: Limits,
         stack: list[Generation],
         events: Counter[str],
+        routing: RoutingClass,
     ) -> None:
+        self.routing = routing
         self._timeline, self._meter, self._limits = timeline, meter, limits
         self._graph, self._stack, self._events = timeline.graph, stack, events
         self._position = timeline.graph.repeated(array("i", [0]), timeline.graph.size)
@@ -167,7 +171,7 @@ class Builder:
     def _route(self, generation: Generation, snapshot: int, source: dict[int, int]) -> Steps[None]:
         """Route what each member is owed, but never more than it would get if it joined now."""
         unit, degree = self._limits.unit, self._graph.degree
-        routing = Routing(self._timeline, self._meter, snapshot, generation.due, unit)
+        routing = self.routing(self._timeline, self._meter, snapshot, generation.due, unit)
         densest = unit, 1
         for vertex, owed in source.items():
             source[vertex] = amount = min(owed, self._joining_source(generation, vertex))

@@ -13,10 +13,11 @@ from fractions import Fraction
 from expander_pruning.machinery.meter import Meter, Steps
 from expander_pruning.machinery.timeline import Timeline
 from expander_pruning.pruning.delay.backtracking import Payment, backtrack, newest_with_inflow
-from expander_pruning.pruning.delay.builder import Builder
+from expander_pruning.pruning.delay.builder import Builder, RoutingClass
 from expander_pruning.pruning.delay.certificate import NO_ARC, Certificate
 from expander_pruning.pruning.delay.generation import Generation
 from expander_pruning.pruning.delay.paths import UNBOUNDED
+from expander_pruning.pruning.delay.routing import Routing
 from expander_spec import state
 from expander_spec.limits import Limits
 
@@ -32,7 +33,13 @@ class Delay:
     """Each deletion calls `pop`, then `extend` to its end, then `step`."""
 
     def __init__(
-        self, timeline: Timeline, meter: Meter, limits: Limits, order: DrainOrder, floor: Fraction
+        self,
+        timeline: Timeline,
+        meter: Meter,
+        limits: Limits,
+        order: DrainOrder,
+        floor: Fraction,
+        routing: RoutingClass = Routing,
     ) -> None:
         self._timeline, self._meter, self._limits, self._order = timeline, meter, limits, order
         self._floor = floor
@@ -41,7 +48,7 @@ class Delay:
         self._by_due: dict[int, Generation] = {}
         self.events: Counter[str] = Counter()
         """How often each rare path has run."""
-        self.builder = Builder(timeline, meter, limits, self.stack, self.events)
+        self.builder = Builder(timeline, meter, limits, self.stack, self.events, routing)
         self.exhausted = False
         self.bursts = 0
         self._shortfall: state.Shortfall | None = None
@@ -49,7 +56,10 @@ class Delay:
     def set_limits(self, limits: Limits, floor: Fraction) -> None:
         """Before the first step."""
         self._limits, self._floor = limits, floor
-        self.builder = Builder(self._timeline, self._meter, limits, self.stack, self.events)
+        routing = self.builder.routing
+        self.builder = Builder(
+            self._timeline, self._meter, limits, self.stack, self.events, routing
+        )
 
     def pop(self) -> list[Generation]:
         """Retire finished generations, only from the top: a newer one may rely on older flow."""

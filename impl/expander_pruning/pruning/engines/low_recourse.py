@@ -50,7 +50,9 @@ class Delayed(Machine):
         if parts.patient:
             limits = with_patience(limits, constants.phi, self.budget)
         self.limits = limits
-        self.delay = Delay(parts.timeline, parts.meter, limits, parts.drain_order, self.guarantee)
+        self.delay = Delay(
+            parts.timeline, parts.meter, limits, parts.drain_order, self.guarantee, parts.routing
+        )
         if not parts.proposer:
             self.recourse_bound = limits.recourse_bound(proposal_rate(constants))
 

@@ -7,6 +7,8 @@ from fractions import Fraction
 
 from expander_pruning.machinery.meter import Meter
 from expander_pruning.machinery.timeline import Timeline
+from expander_pruning.pruning.delay.builder import RoutingClass
+from expander_pruning.pruning.delay.routing import Routing
 from expander_pruning.pruning.delay.stack import Delay, DrainOrder, last_pending
 from expander_pruning.pruning.proposer import Proposer
 from expander_spec import bounds
@@ -29,6 +31,7 @@ class Parts:
     patient: bool = True
     pace: int | None = None
     quota: int | None = None
+    routing: RoutingClass = Routing
 
     def promise(self, usual: Fraction, best: Fraction) -> Fraction:
         """The guarantee of an engine that can keep any floor up to `best`."""
