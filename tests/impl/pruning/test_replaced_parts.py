@@ -6,8 +6,8 @@ from fractions import Fraction
 from functools import partial
 
 import pytest
-
 from examples.least_load import least_load
+
 from expander_invariants import Falsified, audit, falsify
 from expander_pruning import InputError, Pruner, avalanche, load
 from expander_spec import tight

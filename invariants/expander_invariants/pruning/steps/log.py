@@ -11,7 +11,7 @@ from expander_invariants.pruning.model.live_graph import LiveGraph
 from expander_invariants.pruning.observation import Observation, added_since
 from expander_spec.graph import Edge
 from expander_spec.numerics.edge_table import EdgeTable
-from expander_spec.state import Level, State
+from expander_spec.state import FlowChange, Level, State
 
 NO_STATE = State()
 
@@ -53,7 +53,10 @@ class Log:
         self.observations: list[Observation] = []
         self.deletions: list[Edge] = []
         self.proposed, self.published = Growth(self.degree), Growth(self.degree)
-        self.built_at: dict[Level, int] = {}
+        self.delayed: set[int] = set()
+        """The vertices that the evidence has shown as pending."""
+        self.built_at: dict[Level | FlowChange, int] = {}
+        self.flow_changes: list[FlowChange] = []
         self._deleted_at: defaultdict[Edge, list[int]] = defaultdict(list)
 
     def append(self, seen: Observation) -> None:
@@ -66,6 +69,12 @@ class Log:
             self.built_at.update(dict.fromkeys(added_since(self.built_at, state.core.last), step))
         newest = state.delay.generations[-1:] if state.delay else ()
         members = [v for each in newest if each.created == step for v in each.members]
+        if state.one_flow:
+            changes = added_since(self.built_at, state.one_flow.last)
+            self.built_at.update(dict.fromkeys(changes, step))
+            self.flow_changes += changes
+            members += [v for change in changes for v in change.pending]
+        self.delayed.update(members)
         self.proposed.grow([*members, *seen.pruned])
         self.published.grow(seen.pruned)
 

@@ -7,15 +7,17 @@ from typing import Literal, NamedTuple
 
 from expander_invariants.pruning.steps.generations import arcs_after
 from expander_invariants.pruning.steps.log import Log
+from expander_invariants.pruning.steps.one_flow import OneFlowHistory
 from expander_spec.graph import edge
 from expander_spec.state import Arc, Delay
 
-Kind = Literal["cut", "backtracking", "drain", "burst", "exhaustion", "unknown"]
+Kind = Literal["cut", "backtracking", "drain", "burst", "trap", "exhaustion", "unknown"]
 WORDS: dict[Kind, str] = {
-    "cut": "the core gave it up, and this engine does not delay",
+    "cut": "the core gave it up, and it was published at once",
     "backtracking": "its flow ran over the deleted edge, and no flow was entering it",
-    "drain": "its generation is being drained, and no flow was entering it",
+    "drain": "it was pending, the drain came to it, and no flow was entering it",
     "burst": "its generation could not wait without lowering the expansion below the floor",
+    "trap": "it lay in a ball that had to send more than its edges could carry",
     "exhaustion": "the engine is exhausted, so nothing waits",
     "unknown": "the engine shows no evidence",
 }
@@ -30,7 +32,7 @@ class Reason(NamedTuple):
         return WORDS[self.kind]
 
 
-def reasons(log: Log, step: int) -> dict[int, Reason]:
+def reasons(log: Log, step: int, history: OneFlowHistory) -> dict[int, Reason]:
     """The evidence does not mark where backtracking ends and the drain begins. The vertices that
     come first, and from which a flow that has fallen led to the deleted edge, are put down to it.
     """
@@ -43,6 +45,12 @@ def reasons(log: Log, step: int) -> dict[int, Reason]:
             kinds.update(dict.fromkeys(takewhile(upstream.__contains__, published), "backtracking"))
         if delay.burst:
             kinds.update(dict.fromkeys(kinds.keys() & delay.burst.members, "burst"))
+    if published and (one_flow := state.one_flow):
+        kinds = {v: "drain" if v in log.delayed else "cut" for v in published}
+        upstream = history.upstream(step)
+        kinds.update(dict.fromkeys(takewhile(upstream.__contains__, published), "backtracking"))
+        for _, first, count in one_flow.burst.traps if one_flow.burst else ():
+            kinds.update(dict.fromkeys(published[first : first + count], "trap"))
     return {vertex: Reason(kind, log.proposed.since[vertex]) for vertex, kind in kinds.items()}
 
 

@@ -10,9 +10,11 @@ from expander_invariants.pruning.observation import Observation, Promise
 from expander_invariants.pruning.steps.generations import GenerationView, arcs_after, net_flow
 from expander_invariants.pruning.steps.levels import LevelView, Rounds
 from expander_invariants.pruning.steps.log import Flow, Log
+from expander_invariants.pruning.steps.one_flow import OneFlowHistory
 from expander_invariants.pruning.steps.reasons import Reason, arcs_through, reasons
 from expander_invariants.pruning.steps.vertices import Vertices
 from expander_spec.constants import Constants
+from expander_spec.elastic import ElasticConstants
 from expander_spec.errors import InputError
 from expander_spec.graph import edge
 from expander_spec.numerics.edge_table import EdgeTable
@@ -72,7 +74,8 @@ class Step:
     @property
     def reasons(self) -> dict[Any, Reason]:
         """Why each of `newly_pruned` was published."""
-        return {self.labels[v]: why for v, why in reasons(self._log, self.number).items()}
+        found = reasons(self._log, self.number, self._steps.one_flow)
+        return {self.labels[vertex]: why for vertex, why in found.items()}
 
     @property
     def pruned(self) -> Vertices:
@@ -118,17 +121,21 @@ class Step:
         return sum(copies for other, copies in rows if other not in side and other in remainder)
 
     @property
-    def constants(self) -> Constants | None:
-        core = self._state.core
-        return core.constants if core else None
+    def constants(self) -> Constants | ElasticConstants | None:
+        shown = self._state.core or self._state.one_flow
+        return shown.constants if shown else None
 
     @property
-    def source(self) -> dict[Any, int]:
-        """What the deletion added at each end: σ, if the edge was in the core."""
+    def source(self) -> dict[Any, Fraction]:
+        """What the deletion added at each end in the core: σ, unless that end was lost already."""
         constants, ends, before = self.constants, self.edge, self.before
-        if constants and ends and before and all(end in before.core for end in ends):
-            return dict.fromkeys(ends, constants.source)
-        return {}
+        if not (constants and ends and before):
+            return {}
+        if isinstance(constants, ElasticConstants):
+            kept, amount = before.remainder, Fraction(constants.source, constants.unit)
+        else:
+            kept, amount = before.core, Fraction(constants.source)
+        return {end: amount for end in ends if end in before.core and set(ends) <= kept}
 
     @property
     def levels(self) -> tuple[LevelView, ...]:
@@ -156,7 +163,12 @@ class Step:
 
     @property
     def flow(self) -> Flow:
-        """The sum of the generations' flows, in which each pending vertex sends out its degree."""
+        """The sum of the generations' flows, in which each pending vertex sends out its degree.
+
+        For the elastic engine it is the one flow that certifies the whole remainder.
+        """
+        if one_flow := self._state.one_flow:
+            return self._steps.one_flow.after(self.number, one_flow.constants.unit)
         if not (delay := self._state.delay):
             return {}
         arcs = (x for each in delay.generations for x in arcs_after(self._log, self.number, each))
@@ -164,11 +176,17 @@ class Step:
 
     @property
     def deleted_flow(self) -> Fraction:
-        """How much of the generations' flows the deleted edge took with it."""
-        if not (self._seen and (delay := self._state.delay)):
+        """The deleted edge's share of `flow`, as the step found it."""
+        if not self._seen:
             return Fraction(0)
-        pair, arcs = self._seen.edge, arcs_through(self._log, self.number, delay)
-        copies = self._log.copies(pair, self.number - 1)
+        pair, before = self._seen.edge, self.number - 1
+        copies = self._log.copies(pair, before)
+        if one_flow := self._state.one_flow:
+            amount = abs(self._steps.one_flow.along(*pair, before))
+            return Fraction(amount, copies * one_flow.constants.unit)
+        if not (delay := self._state.delay):
+            return Fraction(0)
+        arcs = arcs_through(self._log, self.number, delay)
         shares = (-(-flow // copies) for (tail, head, flow), _ in arcs if edge(tail, head) == pair)
         return Fraction(sum(shares), delay.limits.unit)
 
@@ -210,6 +228,7 @@ class Steps(Sequence[Step]):
         self.log, self.promise = Log(table, labels, phi), promise
         self.certified: dict[int, Fraction | None] = {}
         self.violation: Violation | None = None
+        self.one_flow = OneFlowHistory(self.log)
         self._rounds: Rounds | None = None
 
     def append(self, seen: Observation, certified: Fraction | None = None) -> None:
