@@ -19,13 +19,13 @@ from expander_spec.errors import InputError
 from expander_spec.numerics.expansion_bounds import proof_of
 
 SUBJECTS = Subject, SparsifierSubject
-FOR_PRUNERS = "invariants are about a pruner's steps, and this is no pruner's trace"
+FOR_PRUNERS = "invariants and kept steps are for a pruner, and this is no pruner's trace"
 
 
 def verify_trace(
     path: Location, *, invariants: Iterable[Function] = (), keep_steps: bool = False
 ) -> Verification[Any, Any]:
-    """Check a trace again, with no engine."""
+    """Check a trace again, with no engine. `keep_steps` is for `run.step(number)`."""
     claims = gathered(invariants)
     with naming(path, "read"), open(path, "rb") as file:
         reader: TraceReader[Any] = TraceReader(file, *SUBJECTS)
@@ -36,7 +36,9 @@ def verify_trace(
         extra, proof = checks_of(claims, subject.labels), proof_of(subject.table, subject.phi)
         result = verify(reader, extra=extra, keep=keep_steps)
     for each in result.runs:
-        each.run.phi_proof = proof
+        each.run.phi_proof, each.run.labels = proof, subject.labels
+        if keep_steps:
+            each.run.keep(subject.table, subject.phi, each.seen)
     return result
 
 
@@ -46,6 +48,7 @@ def replay_trace(
     *,
     step_seconds: float | None = None,
     invariants: Iterable[Function] = (),
+    keep_steps: bool = False,
 ) -> Any:
     """Audit `engine` on a trace's graph and updates, and return the run.
 
@@ -54,7 +57,7 @@ def replay_trace(
     with naming(path, "read"), open(path, "rb") as file:
         reader: TraceReader[Any] = TraceReader(file, *SUBJECTS)
         subject, updates = reader.subject, run_to_replay(reader).updates
-        if invariants and not isinstance(subject, Subject):
+        if (invariants or keep_steps) and not isinstance(subject, Subject):
             raise InputError(FOR_PRUNERS)
     if isinstance(subject, SparsifierSubject):
         number, limits = VertexNumbers(subject.labels).number, subject.tolerance
@@ -64,5 +67,13 @@ def replay_trace(
         )
     deletions = alongside(updates, subject.proposals)
     return audit_table(
-        engine, subject.table, subject.phi, deletions, step_seconds, (), invariants, subject.labels
+        engine,
+        subject.table,
+        subject.phi,
+        deletions,
+        step_seconds,
+        (),
+        invariants,
+        subject.labels,
+        keep_steps,
     )

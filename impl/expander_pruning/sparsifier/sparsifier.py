@@ -173,6 +173,12 @@ class Sparsifier(Stored, kind="sparsifier"):
             self._state = state_of(*shown, self._registry.log)
         return self._state
 
+    def __repr__(self) -> str:
+        return (
+            f"<{type(self).__name__}: vertices {len(self.labels):,}, edges {self.edge_count:,}, "
+            f"kept {len(self.edges):,}>"
+        )
+
     def _plain_form(self) -> Form:
         return {
             "labels": self._store.labels,

@@ -73,7 +73,7 @@ class Auditor(Generic[V]):
 
     def unanswered(self, update: Any, broken: Broken) -> None:
         self.advance(update)
-        self.run.unanswered = update
+        self.run.unanswered, self.run.salvaged = update, broken.salvaged
         self.reject(broken)
 
     def finish(self) -> V:

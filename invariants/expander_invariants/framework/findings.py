@@ -63,6 +63,9 @@ class Violation:
 class Broken(Exception):
     """Raised by a check. The auditor adds the step, unless it is an earlier one."""
 
+    salvaged: Any = None
+    """If a structure failed to answer, an observation of what it would still show."""
+
     def __init__(self, violation: Violation) -> None:
         super().__init__(violation)
         self.violation = violation

@@ -17,6 +17,8 @@ class Verdict:
     """The checks that the user wants to have been put to the test, besides the promises."""
     unanswered: Any = None
     """The last update, if the structure failed to answer it."""
+    salvaged: Any = None
+    """An observation of what it would still show then. No check has seen it."""
 
     @property
     def passed(self) -> bool:

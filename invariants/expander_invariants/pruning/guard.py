@@ -1,6 +1,7 @@
 """Calling an engine that may raise, hang or return nonsense."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Set
+from contextlib import suppress
 from fractions import Fraction
 from inspect import signature
 from itertools import islice
@@ -9,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from expander_invariants.framework.findings import engine_fault, quoted
+from expander_invariants.framework.findings import Broken, engine_fault, quoted
 from expander_invariants.framework.loop import guarded
 from expander_invariants.pruning.observation import Observation, Promise
 from expander_spec.errors import InputError
@@ -35,6 +36,7 @@ class Guarded:
     def __init__(self, build: Callable[[], Engine], size: int, seconds: float | None) -> None:
         self._size, self._seconds = size, seconds
         self._steps = 0
+        self._returned: list[int] = []
         self._work: int | None = None
         built = guarded(lambda: _built(build), seconds and BUILD_TIME_FACTOR * seconds)
         if isinstance(built, InputError):
@@ -44,7 +46,15 @@ class Guarded:
 
     def delete(self, pair: Edge) -> Observation:
         self._steps += 1
-        return guarded(lambda: self._observe(pair), self._seconds)
+        try:
+            seen = guarded(lambda: self._observe(pair), self._seconds)
+        except Broken as broken:
+            if "seconds" not in broken.violation.witness:
+                with suppress(Broken):
+                    broken.salvaged = guarded(lambda: self._salvage(pair), self._seconds)
+            raise
+        self._returned += seen.pruned
+        return seen
 
     def prune(self, pair: Edge) -> tuple[int, ...]:
         """A step with no evidence asked for, and so with nothing to catch a stray number later."""
@@ -97,6 +107,12 @@ class Guarded:
         pruned, spent = self._vertices(self._engine.delete(*pair)), self._spent()
         volume = _floor(self._volume_bound(self._steps)) if self._volume_bound else None
         return Observation(pair, pruned, spent, self.exhausted, volume, self._state())
+
+    def _salvage(self, pair: Edge) -> Observation:
+        """What an engine shows after its `delete` has raised, as an assertion at its end does."""
+        known, pruned = set(self._returned), getattr(self._engine, "pruned", None)
+        new = [v for v in pruned if v not in known] if isinstance(pruned, Set) else []
+        return Observation(pair, self._vertices(new), self._spent(), state=self._state())
 
     def _spent(self) -> int | None:
         """This step's work. A number that has once fallen is no running total."""

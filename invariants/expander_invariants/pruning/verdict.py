@@ -145,6 +145,8 @@ class Run(Verdict):
         promise = self.promise or Promise(Fraction(0))
         self.kept = Steps(table, self.labels or range(table.size), phi, promise)
         certified = (moment.certified for moment in self.history)
+        if self.unanswered is not None:
+            observations = [*observations, self.salvaged or Observation(self.unanswered, ())]
         for seen in observations[: self.steps]:
             self.kept.append(seen, next(certified, None))
         self.kept.violation = self.violation

@@ -62,7 +62,7 @@ class SparsifierRun(Verdict):
     for each update in which a job gave edges to a new piece.
     """
     required: tuple[str, ...] = ()
-    history: History | None = None
+    history: History | None = field(default=None, repr=False)
     """Kept only on request, as nothing else grows with the updates."""
     attacked: tuple[float, float] = (1.0, 1.0)
     """The least and the most that H made of a cut while an adversary attacked it."""

@@ -113,6 +113,8 @@ class _Recheck:
     def _observe(self, auditor: Auditor[Any], step: Step) -> None:
         if "missing" in (fields := step.line.fields):
             fault = engine_fault("a step shows its evidence", found=fields.text("missing"))
+            if self._keep and "salvaged" in fields:
+                fault.salvaged = self._codec.read_answer(step.update, fields.part("salvaged"))
             auditor.unanswered(step.update, fault)
         else:
             auditor.observe(seen := self._codec.read_answer(step.update, fields))

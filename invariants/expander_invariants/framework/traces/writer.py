@@ -76,7 +76,11 @@ class Recorder:
             self.start(None)
         if run.unanswered is not None and run.violation and run.violation.step > self._steps:
             self._steps += 1
-            self._write_step(run.unanswered, {"missing": "the engine gave no answer"})
+            content: Record = {"missing": "the engine gave no answer"}
+            if run.salvaged and self.unrecorded is None:
+                with suppress(*MALFORMED):
+                    content["salvaged"] = self._codec.write_answer(run.salvaged)
+            self._write_step(run.unanswered, content)
         violation = run.violation and _violation(run.violation)
         self._writer.write({"record": "end", "partial": run.partial, "violation": violation})
 
