@@ -6,9 +6,9 @@ from fractions import Fraction
 from typing import TypeVar
 
 from expander_spec.graph import Edge
-from expander_spec.state import Level, Revision, State
+from expander_spec.state import FlowChange, Level, Revision, State
 
-Link = TypeVar("Link", Level, Revision)
+Link = TypeVar("Link", Level, Revision, FlowChange)
 
 
 @dataclass(frozen=True)

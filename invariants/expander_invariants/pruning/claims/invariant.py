@@ -109,7 +109,5 @@ def _is_number(value: Any) -> bool:
 
 def _exact(value: Any) -> Number:
     """A float means the decimal that it prints as, as it does for phi."""
-    if type(value) in (int, Fraction):
-        exact: Number = value
-        return exact
-    return Fraction(str(value))
+    exact: Number = value if type(value) in (int, Fraction) else Fraction(str(value))
+    return exact.numerator if exact.denominator == 1 else exact

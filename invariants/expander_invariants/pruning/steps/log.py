@@ -55,8 +55,9 @@ class Log:
         self.proposed, self.published = Growth(self.degree), Growth(self.degree)
         self.delayed: set[int] = set()
         """The vertices that the evidence has shown as pending."""
-        self.built_at: dict[Level | FlowChange, int] = {}
-        self.flow_changes: list[FlowChange] = []
+        self.built_at: dict[Level, int] = {}
+        self.flow_changes: dict[FlowChange, int] = {}
+        """Each with its step."""
         self._deleted_at: defaultdict[Edge, list[int]] = defaultdict(list)
 
     def append(self, seen: Observation) -> None:
@@ -70,9 +71,8 @@ class Log:
         newest = state.delay.generations[-1:] if state.delay else ()
         members = [v for each in newest if each.created == step for v in each.members]
         if state.one_flow:
-            changes = added_since(self.built_at, state.one_flow.last)
-            self.built_at.update(dict.fromkeys(changes, step))
-            self.flow_changes += changes
+            changes = added_since(self.flow_changes, state.one_flow.last)
+            self.flow_changes.update(dict.fromkeys(changes, step))
             members += [v for change in changes for v in change.pending]
         self.delayed.update(members)
         self.proposed.grow([*members, *seen.pruned])

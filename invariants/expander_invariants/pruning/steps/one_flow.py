@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections import defaultdict
+from itertools import islice
 from operator import itemgetter
 
 from expander_invariants.pruning.steps.log import Flow, Log
@@ -44,8 +45,10 @@ class OneFlowHistory:
         return reached
 
     def _index(self) -> dict[Edge, list[tuple[int, int]]]:
-        for change in self._log.flow_changes[self._indexed :]:
+        changes = self._log.flow_changes
+        newest = islice(reversed(changes.items()), len(changes) - self._indexed)
+        for change, step in reversed(list(newest)):
             for pair, amount in change.flow.items():
-                self._amounts[pair].append((self._log.built_at[change], amount))
-        self._indexed = len(self._log.flow_changes)
+                self._amounts[pair].append((step, amount))
+        self._indexed = len(changes)
         return self._amounts

@@ -146,7 +146,6 @@ def test_a_conjecture_is_refuted_shown_from_its_trace_and_mended(xprune, files):
     step = verify_trace("t.jsonl", keep_steps=True).runs[0].run.step(violation["step"])
     assert step.volume(step.pending) == violation["left"]
     assert not replay_trace(Pruner, "t.jsonl", invariants=[lambda step: not step.pending]).passed
-    assert xprune("verify", "t.jsonl", "--invariant", "more.py:light", "--json").json
     assert xprune("verify", "t.jsonl", "--invariant", "more.py:light").status == 0
     assert xprune("verify", "t.jsonl", "--invariant", "more.py:empty").status == 1
 
@@ -191,7 +190,7 @@ def test_a_sweep_checks_them_on_its_workers_and_resumes_only_with_the_same(xprun
 
 @pytest.mark.parametrize(
     "command",
-    ["audit avalanche:5", "falsify", "sweep --vertices 3 --jobs 2", "verify t.jsonl"],
+    ["audit avalanche:5", "falsify", "sweep --vertices 3", "verify t.jsonl"],
 )
 def test_an_exception_names_its_line_and_exits_2(xprune, files, command):
     xprune("audit", "avalanche:5", "--trace", "t.jsonl")

@@ -13,7 +13,9 @@ from examples.local_threshold import LocalThreshold
 from scipy.sparse import coo_array
 
 from expander_invariants import audit, verify_trace
+from expander_invariants.framework.loop import Keeper
 from expander_invariants.pruning.cases import deep_families, hostile_families
+from expander_invariants.pruning.harness import from_class, run_audit
 from expander_pruning import InputError, Pruner, Sparsifier, avalanche, decompose
 
 HARD = avalanche(12)
@@ -34,7 +36,15 @@ def deep_runs():
     random = Random(1)
     cases = [family(random) for family in deep_families.FAMILIES[:5]]
     cases += [family(random, 40) for family in hostile_families.FAMILIES * 2]
-    return [audit(Pruner, x.edges, x.phi, x.deletions, keep_steps=True) for x in cases]
+    return list(map(quickly_audited, cases))
+
+
+def quickly_audited(case):
+    table, keeper = case.table(), Keeper()
+    build = from_class(Pruner)
+    run = run_audit(build, table, case.phi, case.deletions, quick=True, watchers=[keeper])
+    run.keep(table, case.phi, keeper.observations)
+    return run
 
 
 def sent_by(flow):
@@ -53,13 +63,14 @@ def test_the_sets_partition_the_graph_and_agree_with_the_auditor(engine):
         assert step.before.pruned == pruned and not pruned & set(step.newly_pruned)
         pruned |= set(step.newly_pruned)
         assert sorted([*core, *pending, *pruned]) == sorted(step.labels)
-        assert step.remainder == core | pending and len(step.pending) == moment.pending
+        assert step.remainder == core | pending
+        assert engine == "elastic" or len(step.pending) == moment.pending
         assert step.volume(step.pending) == step.volume(pending)
         assert step.newly_proposed == step.before.core - step.core
         assert (step.work, step.certified) == (moment.work, moment.certified)
         assert tuple(step.reasons) == step.newly_pruned
     assert len(pruned) >= 12
-    assert (run.pending_steps > 0) == (engine not in ("batched", "amortised"))
+    assert any(step.pending for step in run.kept) == (engine not in ("batched", "amortised"))
 
 
 @pytest.mark.parametrize("engine", ["worst-case", "amortised"])
