@@ -7,7 +7,7 @@ fills them, so the work does not depend on the graph's size.
 The inner loops charge the meter once for a run of arcs, and a run ends where the allowance does.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import NamedTuple, Protocol
@@ -68,15 +68,23 @@ class Network:
         yield from self.meter.release(self.depth, *layers[1:])
         return ball
 
-    def route(self, tolerance: int = 0, reach: int | None = None) -> Steps[list[list[int]]]:
+    def route(
+        self,
+        tolerance: int = 0,
+        reach: int | None = None,
+        between: Callable[[], Steps[None]] | None = None,
+    ) -> Steps[list[list[int]]]:
         """The same, but returns the ball in layers, and then the layer around it.
 
         With no tolerance and no reach that last layer is empty, and `depth` has just the ball.
+        `between` runs before each search, and may add to `active`.
         """
         if tolerance and (yield from self.excess()) <= tolerance:
             return []
         excess = yield from self._block({}, 0)
         while excess > tolerance:
+            if between:
+                yield from between()
             depth: dict[int, int] = {}
             self.depth = depth
             layers = [self.active]

@@ -9,6 +9,7 @@ from expander_invariants.pruning.checks.core_flow import CoreFlow
 from expander_invariants.pruning.checks.expansion import Expansion, sparse_cut
 from expander_invariants.pruning.checks.flow_certificate import FlowCertificate
 from expander_invariants.pruning.checks.monotone import Monotone
+from expander_invariants.pruning.checks.one_flow import OneFlowCheck
 from expander_invariants.pruning.checks.recourse import Recourse
 from expander_invariants.pruning.core_audit import follow_core, start_core
 from expander_invariants.pruning.delay_audit import certify, follow_delay, start_delay
@@ -40,6 +41,9 @@ class Auditor(Model):
         self._check_shape(seen)
         self[Monotone].publish(seen.pruned)
         self.levels = follow_core(self, core) if core else []
+        if self.state.one_flow:
+            self.certified = self[OneFlowCheck].follow(self.state.one_flow, seen)
+            return
         last = delay.generations[-1] if delay and delay.generations else None
         new = last if last and last.created == self.step else None
         given_up = [v for x in self.levels for v in (*x.carried, *x.cut)] if core else None
@@ -59,6 +63,11 @@ class Auditor(Model):
         moment = Moment(seen.pruned, seen.work, certified, self.sparsest, rebuilt, generations)
         if delay and run.exhausted_at is None:
             moment = moment._replace(own_bound=self[Recourse].own_bound, burst=bool(delay.burst))
+        if self.one_flow and (evidence := self.state.one_flow):
+            waiting, bound = tuple(self.one_flow.waiting.items()), self[Recourse].own_bound
+            moment = moment._replace(
+                generations=waiting, own_bound=bound, burst=bool(evidence.burst)
+            )
         run.history.append(moment)
 
     def close(self) -> None:
@@ -76,6 +85,8 @@ class Auditor(Model):
         """The live edge with the greatest load in the certificates, or else in the last levels."""
         if self.stack.owner and (top := self[FlowCertificate].loads.top()):
             return top[0]
+        if self.one_flow:
+            return self.one_flow.most_loaded_edge()
         if not self.run.core_proved:
             return None
         replay = self.replay
@@ -112,12 +123,15 @@ class Auditor(Model):
         """The first step settles which checks apply, and with what constants."""
         core, delay = self.state.core, self.state.delay
         setup = core and (core.constants, core.batched, core.foreseen)
-        shape = setup, delay and delay.limits, self.state.slices is None
+        elastic = self.state.one_flow and self.state.one_flow.constants
+        shape = setup, delay and delay.limits, self.state.slices is None, elastic
         if self._shape is None:
             self._shape = shape
             if (guarantee := self.promise.guarantee) <= 0:
                 raise engine_fault("an engine promises some expansion", found=str(guarantee))
             self.run.core_proved = core is not None
+            if elastic:
+                self[OneFlowCheck].take_constants(elastic)
             if core:
                 start_core(self, core)
             if delay:

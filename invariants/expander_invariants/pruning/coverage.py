@@ -11,6 +11,8 @@ from expander_invariants.pruning.verdict import Run
 DEEP, LONG = 3, 16
 LONG_PERIODS, DEPTH, HAND_OFFS, REPAIRS = "long-period", "depth", "hand-off", "repair"
 EXHAUSTION, BURSTS = "exhaustion-while-pending", "burst"
+STALE, OVERLAP, SIDE_BY_SIDE = "stale-search", "overlapping-searches", "balls-side-by-side"
+TRAPS, HUBS = "trapped-burst", "published-hub"
 RARE_PATHS = {
     LONG_PERIODS: f"a cut by a level whose period is {LONG} or more",
     DEPTH: f"{DEEP} generations pending at once",
@@ -18,6 +20,11 @@ RARE_PATHS = {
     REPAIRS: "a repair of a flow that was routed in the background",
     EXHAUSTION: "exhaustion while vertices were pending",
     BURSTS: "a burst that keeps the floor",
+    STALE: "a background search that another search made stale",
+    OVERLAP: "two searches whose balls overlap",
+    SIDE_BY_SIDE: "two marked balls side by side",
+    TRAPS: "a burst for a ball that trapped the fast flow",
+    HUBS: "a pruned vertex with more neighbours than the pace",
 }
 """The parts of an engine that few runs reach, and what shows that one was reached."""
 
@@ -63,7 +70,7 @@ class Coverage(Covered):
     @property
     def shows_flows(self) -> bool:
         """Whether the engine's own evidence proves its core's expansion."""
-        return self.checks["core-flow"].runs > 0
+        return self.checks["core-flow"].runs + self.checks["one-flow"].runs > 0
 
     def merge(self, other: Self) -> None:
         super().merge(other)

@@ -3,7 +3,7 @@
 from expander_spec.ledger import application, exhaustive
 from expander_spec.ledger.places import DEFINITIONS, ENGINES, LIBRARY, PRINTED, PROPOSER, SPEC
 from expander_spec.ledger.statement import Audit, Statement
-from expander_spec.lemmas import ball_growing, expansion, promises, soundness
+from expander_spec.lemmas import ball_growing, elastic, expansion, promises, soundness
 
 ROWS = (
     Statement(
@@ -33,8 +33,17 @@ ROWS = (
         "definition",
         "The flow problem of a batch: 8/φ of source on each end of a deleted edge, a degree of "
         "sink on each vertex, and capacity 8/φ.",
-        evidence=(Audit("core-flow", "amortised"),),
-        code=(DEFINITIONS, f"{PROPOSER}/baseline.py"),
+        remark="Our elastic engine solves this problem at its own pace, and holds the rest in a "
+        "second flow. The lemmas are about that engine: what the sum of its flows proves, which "
+        "joins Lemmas 4.1 and 5.3, and how much volume it gives up.",
+        evidence=(
+            Audit("core-flow", "amortised"),
+            elastic.one_flow_proves_expansion,
+            elastic.trapped_balls_have_little_volume,
+            Audit("one-flow", "elastic"),
+        ),
+        code=(DEFINITIONS, f"{PROPOSER}/baseline.py", f"{ENGINES}/elastic.py"),
+        note="one-flow.md",
     ),
     Statement(
         "Claim 2.2",

@@ -83,7 +83,7 @@ def test_with_no_tolerance_each_cut_is_the_one_that_the_definition_gives():
 def test_it_hands_off_between_deeply_stacked_generations():
     paths = Counter()
     for case in SHELLS:
-        run = under_hostile_proposer(case, watcher := RarePaths())
+        run = under_hostile_proposer(case, watcher := RarePaths(case.table()))
         assert run.passed and run.pending_steps
         paths.update(watcher.counts())
     assert paths["hand-off"] and paths["depth"]

@@ -16,7 +16,7 @@ class Recorder:
 
     def note_pending(self, members: Iterable[int]) -> None:
         if self._flows.changed is not None:
-            self._pending += members
+            self._pending += (v for v in members if self._flows.stage(v) == PENDING)
 
     def record(self) -> FlowChange | None:
         """The newest record. The first one that is asked for takes a pass over the graph."""

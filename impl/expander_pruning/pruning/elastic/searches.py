@@ -12,12 +12,16 @@ again. A ball that is trapped stays so, since no augmenting path can enter it.
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 
 from expander_pruning.machinery.flow import Network
 from expander_pruning.machinery.meter import Steps
 from expander_pruning.pruning.elastic.flows import Flows
 
-YOUNGER = 4
+SHARE = 6
+"""The second oldest search gets 1/SHARE of a step's allowance, the next half of that, and so on.
+The oldest gets the rest, since it takes over the sources of all that are dropped."""
+YOUNGER = 16
 """A search may do 1/YOUNGER of the work that the one before it has done."""
 
 
@@ -30,6 +34,7 @@ class Search:
     """The network's `depth`, if another search has sent flow into it."""
     waiting: list["Search"] = field(default_factory=list)
     """The younger searches that were dropped in its favour."""
+    waiting_sources: int = 0
 
 
 class Searches:
@@ -54,11 +59,12 @@ class Searches:
         for position in range(len(running) - 1, 0, -1):
             if YOUNGER * running[position].spent > running[position - 1].spent:
                 dropped = running.pop(position)
-                running[position - 1].waiting.append(dropped)
+                older = running[position - 1]
+                older.waiting.append(dropped)
+                older.waiting_sources += len(dropped.network.active) + dropped.waiting_sources
         end = meter.work + allowance
         for position in range(len(running) - 1, -1, -1):
-            # The oldest has the sources of all that were dropped, so it gets half at least.
-            if (share := (end - meter.work) // (2 * position or 1)) > 0:
+            if (share := (end - meter.work) // (SHARE * position or 1)) > 0:
                 self._advance(running[position], share)
 
     def _advance(self, search: Search, allowance: int) -> None:
@@ -82,7 +88,7 @@ class Searches:
     def _run(self, search: Search) -> Steps[None]:
         network, meter = search.network, self._meter
         while True:
-            if layers := (yield from network.route()):
+            if layers := (yield from network.route(between=partial(self._adopt_many, search))):
                 ball, network.depth = network.depth, {}
                 if search.stale is ball:
                     self._flows.events.append("stale-search")
@@ -96,10 +102,16 @@ class Searches:
             if not network.active:
                 return
 
+    def _adopt_many(self, search: Search) -> Steps[None]:
+        """A phase costs about as much for many sources as for few. But new ones start the phases
+        again from the nearest sinks, so they are taken only when they would double the number."""
+        if search.waiting and search.waiting_sources >= len(search.network.active):
+            yield from self._adopt(search)
+
     def _adopt(self, search: Search) -> Steps[None]:
         """Take over the sources of the dropped searches, and free what they had built."""
         flows, meter, sources = self._flows, self._meter, search.network.active
-        dropped, search.waiting = search.waiting, []
+        dropped, search.waiting, search.waiting_sources = search.waiting, [], 0
         taken: dict[int, None] = {}
         while dropped:
             other = dropped.pop()

@@ -1,6 +1,6 @@
 """The fast flow's sinks and excess, as each routing sees them. They are worked out when read."""
 
-from expander_pruning.pruning.elastic.flows import MARKED, Flows
+from expander_pruning.pruning.elastic.flows import MARKED, PUBLISHED, Flows
 
 
 class Sinks:
@@ -31,7 +31,7 @@ class AllSinks(Sinks):
 
     def __getitem__(self, vertex: int) -> int:
         slack = self.flows.slack(vertex)
-        if slack <= 0:
+        if slack <= 0 and self.flows.ball_of[vertex] != PUBLISHED:
             self._full.add(vertex)
         return slack
 

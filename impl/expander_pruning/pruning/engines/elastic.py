@@ -19,7 +19,7 @@ from expander_spec.constants import unbatched
 from expander_spec.elastic import elastic_constants
 from expander_spec.state import Burst, OneFlow, State, Trap
 
-FIRST_TRY, BACKGROUND, BACKTRACKING, REROUTING, DRAIN = 2, 10, 11, 13, 14
+FIRST_TRY, BACKGROUND, BACKTRACKING, REROUTING, DRAIN = 1, 11, 12, 13, 14
 WHOLE = 16
 """Each part of a step may go on until so many sixteenths of the pace are used. The last two are
 left for `_hold`, and for a job that pauses a little late."""
@@ -101,7 +101,7 @@ class Elastic(Machine):
     def _work_in_background(self) -> None:
         searches, balls = self._searches, self._balls
         if searches.running:
-            searches.advance(self._left(BACKGROUND) // (2 if balls.queue else 1))
+            searches.advance(self._left(BACKGROUND) // (4 if balls.queue else 1))
         if balls.queue:
             balls.advance(self._left(BACKGROUND))
 

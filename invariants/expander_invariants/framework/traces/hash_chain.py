@@ -11,7 +11,7 @@ from expander_invariants.framework.findings import InvariantError
 from expander_invariants.framework.traces.fields import Fields
 from expander_spec.errors import InputError
 
-FORMAT, VERSION = "xprune-trace", 2
+FORMAT, VERSION = "xprune-trace", 3
 HEADER: dict[str, object] = {"record": "header", "format": FORMAT, "version": VERSION}
 HASH_DIGITS = 16
 

@@ -12,6 +12,7 @@ CHECKS = Registry(
     "volume",
     "batching",
     "flow_certificate",
+    "one_flow",
     "deadline",
     "recourse",
     "work",

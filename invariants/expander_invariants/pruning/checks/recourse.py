@@ -6,7 +6,7 @@ from expander_invariants.pruning.checks.burst import Burst
 from expander_invariants.pruning.model.audited import PruningCheck
 from expander_invariants.pruning.observation import Observation
 from expander_spec.limits import Limits
-from expander_spec.state import Core, Delay, Shortfall
+from expander_spec.state import Core, Delay, OneFlow, Shortfall
 
 
 class Recourse(PruningCheck):
@@ -21,13 +21,16 @@ class Recourse(PruningCheck):
         return Burst(self.tally, self.model.graph, self.model.limits)
 
     def promised(self, first: Observation) -> bool:
-        return self.model.promise.recourse_bound is not None
+        return self.model.promise.recourse_bound is not None or self.model.one_flow is not None
 
     def step(self, seen: Observation) -> None:
         """A burst lapses the promise, but not the step's own bound, which has a window of 1."""
         model, delay, count = self.model, self.model.state.delay, len(seen.pruned)
         if model.run.exhausted_at is None and (seen.exhausted or (delay and delay.exhausted)):
             self._check_exhaustion(delay, model.state.core)
+        if model.state.one_flow:
+            self._check_quota(model.state.one_flow, seen)
+            return
         self.own_bound = self._step_bound() if delay else None
         promised = None if delay and delay.burst else model.promise.recourse_bound
         claims = {
@@ -41,6 +44,20 @@ class Recourse(PruningCheck):
         self.tally.count(vacuous)
         for claim, bound in () if vacuous else bounds.items():
             self.tally.hold(count, "<=", bound, claim, vertices=sorted(seen.pruned))
+
+    def _check_quota(self, evidence: OneFlow, seen: Observation) -> None:
+        """The elastic engine's bound. It never lapses, since a burst must show its causes."""
+        model, count, constants = self.model, len(seen.pruned), evidence.constants
+        self.own_bound = bound = model.causes.recourse(evidence.burst, self.tally)
+        is_within = count <= constants.quota and (seen.work or 0) <= constants.pace
+        if evidence.burst and is_within and seen.work is not None:
+            self.tally.fail("a burst is a step that goes past its quota or its pace")
+        if not evidence.burst and model.promise.recourse_bound is not None:
+            bound = min(bound, model.promise.recourse_bound)
+        vacuous = bound >= model.graph.remaining + count or not count
+        self.tally.count(vacuous)
+        claim = "a step prunes no more than its quota, and what a burst's causes account for"
+        self.tally.limit(count, bound, claim, vacuous, vertices=sorted(seen.pruned))
 
     def _step_bound(self) -> int:
         """The deleted edge's flow, and the quotas of the generations that were drained.

@@ -32,6 +32,10 @@ class Volume(PruningCheck):
             allowed = core.constants.volume_bound(deletions)
             claim = "the volume that the core gives up is bounded by the deletions"
             self._check(model.proposed_volume, allowed, claim, model.proposed_at)
+        if model.proposed and model.one_flow:
+            allowed = model.one_flow.constants.volume_bound(graph.step)
+            claim = "the volume that is pruned or pending is bounded by the deletions"
+            self._check(model.proposed_volume, allowed, claim, model.proposed_at)
 
     def check_level(self, level: Level, constants: Constants) -> None:
         volume_of = self.model.graph.volume_of

@@ -5,8 +5,10 @@ from fractions import Fraction
 from expander_invariants.framework.auditor import Auditor
 from expander_invariants.framework.check import Check, Checks
 from expander_invariants.pruning.checks import CHECKS
+from expander_invariants.pruning.elastic.bursts import Causes
 from expander_invariants.pruning.model.core import Replay
 from expander_invariants.pruning.model.live_graph import LiveGraph
+from expander_invariants.pruning.model.one_flow import FlowReplay
 from expander_invariants.pruning.model.stack import Stack, TrackedGeneration
 from expander_invariants.pruning.observation import Observation, Promise
 from expander_invariants.pruning.steps.step import Steps
@@ -22,6 +24,10 @@ class Model(Auditor[Run]):
     replay: Replay
     limits: Limits
     """Both from the first step on, if the engine shows a core and a delay layer."""
+    one_flow: FlowReplay | None = None
+    """Likewise, if it shows the elastic engine's flow."""
+    causes: Causes
+    """What explains this step of that engine, if it is a burst."""
     state: State
     """This step's evidence, which may be empty. The rest of these are about this step too."""
     levels: list[Level]

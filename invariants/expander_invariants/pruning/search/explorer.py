@@ -11,7 +11,8 @@ from expander_invariants.framework.findings import ENGINE
 from expander_invariants.framework.search import Space
 from expander_invariants.pruning.cases import deep_families, hostile_families
 from expander_invariants.pruning.cases.case import Case
-from expander_invariants.pruning.coverage import HAND_OFFS, Coverage
+from expander_invariants.pruning.coverage import HAND_OFFS, STALE, Coverage
+from expander_invariants.pruning.elastic import families as elastic_families
 from expander_invariants.pruning.guard import Refusal
 from expander_invariants.pruning.harness import Build, run_audit
 from expander_invariants.pruning.hostile import has_hook
@@ -45,6 +46,7 @@ class Explorer(Space[Case]):
         most = effort.vertices or hostile_families.MOST_VERTICES
         self._deep = (family(random) for family in cycle(deep_families.FAMILIES))
         self._hostile = (family(random, most) for family in cycle(hostile_families.FAMILIES))
+        self._elastic = (family(random) for family in cycle(elastic_families.FAMILIES))
         self._deep_due = 0.0
         self._refusal: Refusal | None = None
         self._replaceable = False
@@ -76,11 +78,14 @@ class Explorer(Space[Case]):
             return ()
         self._deep_due -= 1
         hostile = self._effort.hostile and self._stacks and self._replaceable
-        cases = map(next, [self._deep] + [self._hostile] * 2 * hostile)
+        elastic = STALE in self.coverage.rare_paths
+        cases = map(
+            next, [self._deep] + [self._hostile] * 2 * hostile + [self._elastic] * 2 * elastic
+        )
         return (case for case in cases if case.size <= (self._effort.vertices or case.size))
 
     def run(self, case: Case, until: Callable[[], bool]) -> Run:
-        self.paths, self._own_phi, self._refusal = RarePaths(), None, None
+        self.paths, self._own_phi, self._refusal = RarePaths(case.table()), None, None
         try:
             return self._audit(case, until)
         except Refusal as refusal:

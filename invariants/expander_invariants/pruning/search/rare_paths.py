@@ -1,21 +1,28 @@
 """Which rare paths a run took, read from evidence that has passed the checks.
 
 An engine's own counters are not asked. A path that leaves no mark in the evidence is not counted.
+The exception is the elastic engine's background jobs, whose flow looks the same on every path: for
+those the engine's own word is taken.
 """
 
 from collections import Counter
 from collections.abc import Iterator, Sequence, Set
 from fractions import Fraction
+from functools import cached_property
 
 from expander_invariants.pruning import coverage as paths
 from expander_invariants.pruning.observation import Observation, Promise, added_since
+from expander_spec.numerics.edge_table import EdgeTable
 from expander_spec.state import Core, Generation, Level, Revision, State
+
+ELASTIC_JOBS = paths.STALE, paths.OVERLAP, paths.SIDE_BY_SIDE
 
 
 class RarePaths:
     """The `Watcher` that keeps a run's steps, to be read once they have all passed."""
 
-    def __init__(self) -> None:
+    def __init__(self, table: EdgeTable) -> None:
+        self._table = table
         self._steps: list[Observation] = []
         self._guarantee = Fraction(0)
 
@@ -31,13 +38,27 @@ class RarePaths:
         counts = {path: 0 for state in states for path in _paths_of(state, self._guarantee)}
         reader = _Reader()
         for seen in self._steps if counts else ():
-            for path in counts.keys() & reader.taken(seen):
+            for path in counts.keys() & {*reader.taken(seen), *self._elastic_paths(seen)}:
                 counts[path] += 1
         return counts
+
+    def _elastic_paths(self, seen: Observation) -> Iterator[str]:
+        if seen.state and (evidence := seen.state.one_flow):
+            yield from (path for path in ELASTIC_JOBS if path in evidence.events)
+            if evidence.burst and evidence.burst.traps:
+                yield paths.TRAPS
+            if any(self._neighbours[vertex] > evidence.constants.pace for vertex in seen.pruned):
+                yield paths.HUBS
+
+    @cached_property
+    def _neighbours(self) -> Counter[int]:
+        return Counter([*self._table.tails.tolist(), *self._table.heads.tolist()])
 
 
 def _paths_of(state: State, guarantee: Fraction) -> Iterator[str]:
     core, delay = state.core, state.delay
+    if state.one_flow:
+        yield from (*ELASTIC_JOBS, paths.TRAPS, paths.HUBS)
     if core and core.batched:
         yield paths.LONG_PERIODS
     if delay and (core is None or core.batched):

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from expander_invariants.framework.traces.fields import Fields, checked_level, refuse
+from expander_invariants.pruning.elastic.traces import OneFlowCodec
 from expander_invariants.pruning.traces.net_outflows import Row, discrepancy, revised_arcs
 from expander_spec.constants import Constants
 from expander_spec.errors import InputError
@@ -32,6 +33,7 @@ class Decoder:
         self._core: Core | None = None
         self._levels: list[Level] = []
         self._delay: Delay | None = None
+        self._one_flow = OneFlowCodec()
 
     def state(self, step: Fields) -> State:
         slices = None
@@ -42,6 +44,9 @@ class Decoder:
             self._next_core(step.part("core")) if "core" in step else None,
             self._next_delay(step.part("delay")) if "delay" in step else None,
             slices,
+            self._one_flow.read(step.part("one_flow"), self._compare)
+            if "one_flow" in step
+            else None,
         )
 
     def _next_core(self, core: Fields) -> Core:

@@ -5,6 +5,7 @@ from fractions import Fraction
 from operator import index
 
 from expander_invariants.framework.traces.codec import Record
+from expander_invariants.pruning.elastic.traces import OneFlowCodec
 from expander_invariants.pruning.observation import added_since
 from expander_invariants.pruning.traces.net_outflows import net_outflows, revised_arcs
 from expander_spec.constants import Constants
@@ -31,6 +32,7 @@ class Encoder:
         self._limits: Limits | None = None
         self._generations: Sequence[Generation] = ()
         self._shortfall: Shortfall | None = None
+        self._one_flow = OneFlowCodec()
 
     def state(self, state: State) -> Record:
         record: Record = {}
@@ -40,6 +42,8 @@ class Encoder:
             record["delay"] = self._delay(state.delay)
         if state.slices is not None:
             record["slices"] = _rows(state.slices, 4)
+        if state.one_flow:
+            record["one_flow"] = self._one_flow.write(state.one_flow)
         return record
 
     def _core(self, core: Core) -> Record:

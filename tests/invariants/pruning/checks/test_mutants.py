@@ -8,6 +8,7 @@ from expander_invariants.pruning.cases import hostile_families as hostile
 from expander_invariants.pruning.cases.deep_families import narrow_necks
 from expander_invariants.pruning.checks import CHECKS
 from support.cases import Case, avalanche_case, multigraph
+from support.elastic_faults import FAULTS as ELASTIC_FAULTS
 from support.hostile import Script
 from support.pruning_faults import FAULTS
 
@@ -62,7 +63,7 @@ def test_the_same_inputs_pass_with_no_mutation(engine, inputs):
 
 def test_every_checker_has_a_mutant_of_its_own():
     assert len(FAULTS) >= 20
-    assert {mutant.check for mutant in FAULTS} >= set(CHECKS)
+    assert {mutant.check for mutant in (*FAULTS, *ELASTIC_FAULTS)} >= set(CHECKS)
 
 
 def test_the_matrix_in_the_docs_is_current():

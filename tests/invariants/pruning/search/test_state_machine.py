@@ -23,7 +23,8 @@ def test_every_online_engine_passes_the_machine(engine):
     run_state_machine_as_test(machine, settings=BRIEF)
     coverage = machine.coverage
     assert coverage.pruning_runs >= 10
-    assert coverage.checks["expansion"].tested and coverage.checks["core-flow"].tested
+    flows = "one-flow" if engine == "elastic" else "core-flow"
+    assert coverage.checks["expansion"].tested and coverage.checks[flows].tested
     if engine in DELAYING:
         assert coverage.pending_steps > 0
         assert coverage.checks["flow-certificate"].tested and coverage.checks["deadline"].tested

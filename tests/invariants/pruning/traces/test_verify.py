@@ -128,7 +128,7 @@ def test_no_truncation_passes():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda t: t[0].update(version=3), "line 1: the trace has version 3"),
+        (lambda t: t[0].update(version=4), "line 1: the trace has version 4"),
         (lambda t: t[1].update(phi="1/100"), "line 2: the trace was edited"),
         (lambda t: t[2].update(guarantee="0"), "line 3: the trace was edited"),
         (lambda t: t.pop(5), "line 6: step 3 should be here"),
