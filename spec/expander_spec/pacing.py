@@ -66,13 +66,18 @@ class Pace(NamedTuple):
     even: bool
     """Whether a stage is paced by the region that it explores, as in a patient engine."""
 
+    @property
+    def last(self) -> int:
+        """The steps at the end of the window that run at the full rate."""
+        return -(-self.steps // 8)
+
     def allowance(self, elapsed: int, done: int, joining: int, region: int | None = None) -> int:
         """The work of the next step. `region` is the volume that the stage expects to cut.
 
         Once an estimate is overrun the rate grows geometrically, and the last eighth of the
         window alone has time for the most that a stage can need.
         """
-        last = -(-self.steps // 8)
+        last = self.last
         fastest = -(-self.most // last)
         if self.steps - elapsed <= last:
             return fastest
@@ -104,7 +109,6 @@ class Pacing:
     vertices: int
     volume: int
     _paces: dict[int, Pace] = field(default_factory=dict, compare=False)
-    _level_work: dict[int, int] = field(default_factory=dict, compare=False)
 
     @cached_property
     def grain(self) -> int:
@@ -113,23 +117,17 @@ class Pacing:
 
     def pace(self, period: int) -> Pace:
         if period not in self._paces:
-            most = self.level_work(period) + self._routing_work(period)
+            most = self._level_work(period) + self._routing_work(period)
             expected = EXPECTED_PER_SOURCE * self.constants.source * self.constants.levels * period
             even = self.limits.patience is not None
             self._paces[period] = Pace(len(stage_steps(period, 0)), expected, most, even)
         return self._paces[period]
 
-    def level_work(self, period: int) -> int:
+    def _level_work(self, period: int) -> int:
         """The most work of a stage with no generation. The foreground builds all later levels."""
-        if period not in self._level_work:
-            level = self.constants.level_of(period)
-            last = self.constants.levels if period <= FOREGROUND else level
-            self._level_work[period] = sum(map(self._round_work, range(level, last + 1)))
-        return self._level_work[period]
-
-    def backtracking_work(self, backtracks: int, depth: int) -> int:
-        """The work on a stack of generations, for so many backtracks, links and publications."""
-        return (backtracks + depth) * depth * self.grain
+        level = self.constants.level_of(period)
+        last = self.constants.levels if period <= FOREGROUND else level
+        return sum(map(self._round_work, range(level, last + 1)))
 
     @cached_property
     def step_work(self) -> int:
@@ -138,7 +136,7 @@ class Pacing:
         paces = map(self.pace, periods)
         stages = sum(pace.allowance(pace.steps - 1, 0, 0) + self.grain for pace in paces)
         backtracks = self.limits.recourse_bound(proposal_rate(self.constants))
-        return stages + self.backtracking_work(backtracks, self.limits.depth)
+        return stages + (backtracks + self.limits.depth) * self.limits.depth * self.grain
 
     def _round_work(self, level: int) -> int:
         """The most work of one level. Every vertex that it scans has filled its fresh sink, and

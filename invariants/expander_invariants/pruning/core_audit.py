@@ -9,6 +9,7 @@ from expander_invariants.pruning.checks.core_flow import CoreFlow
 from expander_invariants.pruning.checks.excess import Excess
 from expander_invariants.pruning.checks.monotone import Monotone
 from expander_invariants.pruning.checks.volume import Volume
+from expander_invariants.pruning.checks.work import Work
 from expander_invariants.pruning.model.audited import Model
 from expander_invariants.pruning.model.core import Replay
 from expander_spec.constants import Constants, presets_giving
@@ -53,6 +54,7 @@ def _follow_level(model: Model, core: Core, level: Level) -> None:
     excess.check_left(level, held)
     if core.batched:
         model[Volume].check_level(level, core.constants)
+    model[Work].take_level(level)
 
 
 def _remove(model: Model, gone: frozenset[int], level: int, allowed: int, carried: bool) -> None:

@@ -125,6 +125,16 @@ class Replay:
         top.holders = list(held)
         return held
 
+    def saturated(self, sink: int) -> set[int]:
+        """The vertices of the core that have no free sink, after a call of `excess`."""
+        top, mass, degree = self.applied[-1], self.mass, self.graph.degree
+        inherited = self.applied[-2].holders if len(self.applied) > 1 else ()
+        return {
+            vertex
+            for vertex in (*inherited, *top.mass)
+            if mass[vertex] >= sink * degree[vertex] and not self.removed[vertex]
+        }
+
     def _undo(self, applied: Applied) -> list[int]:
         del self._depth[applied.level]
         mass = self.mass

@@ -20,6 +20,8 @@ class TrackedGeneration:
         self.quotas = (0, 0, 0)
         self.flows = [0] * len(record.arcs)
         self.revision: Revision | None = None
+        self.lowered: list[int] = []
+        """The positions of the arcs whose flow this step has revised."""
         self.out_of: defaultdict[int, list[int]] = defaultdict(list)
         self.on_edge: defaultdict[Edge, list[int]] = defaultdict(list)
         self.routed_in: Counter[int] = Counter()
@@ -85,12 +87,13 @@ class Stack:
 
     def revise(self, tracked: TrackedGeneration, latest: Revision | None) -> None:
         revisions = added_since([tracked.revision], latest)
-        tracked.revision = latest
+        tracked.revision, tracked.lowered = latest, []
         for revision in revisions:
             for position, flow in revision.flows.items():
                 if not (_is_amount(position) and position < len(tracked.flows)):
                     self._tally.fail("a revision names an arc of its generation")
                 tail, head, _ = tracked.record.arcs[position]
+                tracked.lowered.append(position)
                 if self._graph.published[tail]:
                     continue
                 if not (_is_amount(flow) and flow <= tracked.flows[position]):
