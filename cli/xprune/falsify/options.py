@@ -2,13 +2,19 @@
 
 from dataclasses import dataclass
 
+from expander_spec.errors import InputError
 from xprune.shared.options import TargetOptions, flag, option
+from xprune.shared.sparsifier.options import LimitOptions
 
 
 @dataclass(frozen=True)
 class FalsifyOptions:
     target: TargetOptions
-    seconds: float | None = option("S", "How long to search. By default 30.", max=10**9)
+    limits: LimitOptions
+    sparsifier: bool = flag("Search a sparsifier: the library's, or your --engine file.py:Name.")
+    seconds: float | None = option(
+        "S", "How long to search. By default 30, and 120 for a sparsifier.", max=10**9
+    )
     seed: int = option("N", "Fixes the order of the cases.", default=0)
     cases: int | None = option("N", "Also stop after so many cases.", min=1)
     vertices: int | None = option(
@@ -16,3 +22,8 @@ class FalsifyOptions:
     )
     hostile: bool = flag("Also put a Pruner's delay layer under a hostile proposer.", default=True)
     shrink: bool = flag("Make a counterexample small.", default=True)
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self.limits).items():
+            if value is not None and not self.sparsifier:
+                raise InputError(f"--{name.replace('_', '-')} needs --sparsifier")

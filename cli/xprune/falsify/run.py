@@ -14,12 +14,13 @@ from expander_invariants.framework.search import Budget, Search
 from expander_spec.errors import InputError
 from xprune.falsify.options import FalsifyOptions
 from xprune.falsify.pruner import PrunerSearch
+from xprune.falsify.sparsifier import SparsifierSearch
 from xprune.falsify.structure import Searchable
 from xprune.shared.search.show import report_search
 from xprune.shared.search.target import SearchOutcome
 from xprune.shared.terminal import progress
 
-STRUCTURES: dict[str, type[Searchable]] = {}
+STRUCTURES: dict[str, type[Searchable]] = {"sparsifier": SparsifierSearch}
 """By the flag that chooses each. With no flag, the search is for a pruner."""
 
 

@@ -6,14 +6,12 @@ from dataclasses import dataclass
 from expander_invariants.sparsifier.adversaries import Attack
 from expander_invariants.sparsifier.checks import CHECKS
 from expander_invariants.sparsifier.tolerance import Tolerance
-from expander_pruning.inputs.labelled_graph import LabelledGraph, quoted
-from expander_spec.errors import InputError
-from expander_spec.sparsifier.constants import TINY, SparsifierConstants
+from expander_pruning.inputs.labelled_graph import LabelledGraph
+from expander_spec.sparsifier.constants import SparsifierConstants
 from xprune.shared.options import ADVERSARY_STEPS
+from xprune.shared.sparsifier.settings import constants_called, tolerance_of
 from xprune.shared.updates import LocatedUpdate, given_updates, open_start
-from xprune.sparsify.options import LimitOptions, SparsifyOptions
-
-CONSTANTS = {"default": SparsifierConstants(), "tiny": TINY}
+from xprune.sparsify.options import SparsifyOptions
 
 
 @dataclass(frozen=True)
@@ -33,10 +31,8 @@ class SparsifyPlan:
 def plan_sparsify(options: SparsifyOptions) -> SparsifyPlan:
     """What can be refused without the graph is refused before it is read."""
     required = options.strictness.required(CHECKS)
-    tolerance = _tolerance(options.limits) if options.audit else None
-    if (constants := CONSTANTS.get(options.constants)) is None:
-        known = ", ".join(CONSTANTS)
-        raise InputError(f"no constants are called {quoted(options.constants)}; try {known}")
+    tolerance = tolerance_of(options.limits) if options.audit else None
+    constants = constants_called(options.constants)
     stream, attack = options.stream, None
     if stream.adversary is not None:
         attack = Attack(stream.adversary, stream.steps or ADVERSARY_STEPS, options.seed)
@@ -48,12 +44,3 @@ def plan_sparsify(options: SparsifyOptions) -> SparsifyPlan:
         start = opened if options.graph else None
         updates, origin = given_updates(stream, start, options.reading)
     return SparsifyPlan(opened.name, opened.graph, updates, origin, constants, tolerance, required)
-
-
-def _tolerance(limits: LimitOptions) -> Tolerance:
-    default = Tolerance()
-    ends = (default.low, default.high) if limits.spectrum is None else limits.spectrum.split(",")
-    if len(ends) != 2:
-        raise InputError(f"--spectrum is two numbers such as 1/5,3, not {quoted(limits.spectrum)}")
-    stretch = default.stretch if limits.max_stretch is None else limits.max_stretch
-    return Tolerance(stretch, ends[0], ends[1], limits.measure_every)

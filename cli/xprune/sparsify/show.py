@@ -11,6 +11,7 @@ from expander_invariants.sparsifier.verdict import SparsifierRun
 from expander_pruning.inputs.labelled_graph import counted
 from xprune.shared import phrases
 from xprune.shared.phrases import Status, Summary
+from xprune.shared.sparsifier.settings import limits_in_words
 from xprune.shared.tables import print_summary
 from xprune.shared.terminal import print_json
 from xprune.sparsify.outcome import Sparsified
@@ -52,9 +53,9 @@ def _terms(outcome: Sparsified) -> dict[str, str]:
     happened = [counted(events[x], x) for x in ("piece", "spill", "renewal", "merge", "hit")]
     shown = {"Events": ", ".join(happened)}
     if limits := outcome.tolerance:
-        shown["Limits"] = (
-            f"stretch {limits.stretch}, cuts and spectrum {limits.low} to {limits.high}"
-        )
+        shown["Limits"] = limits_in_words(limits)
+        if outcome.run.attacked != (1, 1):
+            shown["Attacked cuts"] = "H over G from {:.3g} to {:.3g}".format(*outcome.run.attacked)
         shown["Evidence"] = _evidence(outcome.run)
     return shown
 

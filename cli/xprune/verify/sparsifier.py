@@ -35,6 +35,8 @@ class VerifiedSparsifier:
 def verify_sparsifier(
     reader: TraceReader[SparsifierSubject], options: VerifyOptions
 ) -> VerifiedSparsifier:
+    if options.invariant:
+        raise InputError("--invariant is about a pruner's steps, and this is a sparsifier's trace")
     required, subject = options.strictness.required(CHECKS), reader.subject
     only, *others = (result := verified(reader)).runs
     if others:

@@ -1,6 +1,7 @@
 """The search for a counterexample to any structure's checks, and its shrinking.
 
-Hypothesis draws cases in rounds, each of which climbs towards one check's bound. Which case comes
+Hypothesis draws cases in rounds, each of which climbs towards one check's bound. It needs dozens of
+runs before it climbs, so a structure whose runs are slow chooses its cases itself. Which case comes
 next depends on the seed and on the runs so far, never on the clock.
 
 Hypothesis would shrink the draws behind a case. Working on the case itself allows reductions that
@@ -50,9 +51,13 @@ class Space(Generic[C]):
     reductions: Sequence[Callable[[C], Iterator[Any]]]
     """Each gives drafts of smaller cases, for `case_of`."""
 
-    def rounds(self, random: Random) -> Iterator[tuple[str, Any]]:
+    def chosen(self, random: Random) -> Iterable[C]:
+        """The cases to run before any round. Each is counted before the next is asked for."""
+        return ()
+
+    def rounds(self, random: Random) -> Iterable[tuple[str, Any]]:
         """For each round, which of `scores` to raise, and a Hypothesis strategy for its cases."""
-        raise NotImplementedError
+        return ()
 
     def key(self, case: C) -> Hashable:
         """Different draws often make the same case, which is counted once."""
@@ -128,6 +133,8 @@ class Search(Generic[C]):
     def _explore(self) -> None:
         """Until `Enough` is raised, or there is nothing new to draw."""
         random, idle = Random(self.budget.seed), 0
+        for case in self.space.chosen(random):
+            self._try(case)
         for goal, strategy in self.space.rounds(random):
             before = self.coverage.runs
             self._round(goal, strategy, random.getrandbits(64))

@@ -25,6 +25,9 @@ from expander_spec.sparsifier.state import SparsifierState
 
 T = TypeVar("T")
 
+WHOLE = 10
+"""A call that deals with the whole graph may take so many times as long as an update."""
+
 
 class _Calls(Session[SparsifierRun]):
     def __init__(self, sparse: Sparsifying) -> None:
@@ -73,11 +76,12 @@ class Audited(_Calls):
     def __init__(
         self, sparse: Sparsifying, auditor: Auditor, step_seconds: float | None = None
     ) -> None:
-        self.auditor, self._seconds = auditor, step_seconds
+        self.auditor, self._seconds = auditor, step_seconds and WHOLE * step_seconds
         self._aimed: Crossing | None = None
         with auditor.judging():
             self._call(lambda: _Calls.__init__(self, sparse))
             self.first = self._evident(self.first._replace(changes=self._call(self._whole)))
+        self._seconds = step_seconds
         if auditor.run.violation:
             auditor.run.edges = len(auditor.mirror.graph.weights)
             auditor.run.note(self.first or Observation(None, (), None, 0))
@@ -100,6 +104,7 @@ class Audited(_Calls):
 
     def finish(self) -> SparsifierRun:
         """All of H and of the evidence is compared with what the steps added up to."""
+        self._seconds = self._seconds and WHOLE * self._seconds
         if not (auditor := self.auditor).run.violation:
             with auditor.judging():
                 edges = self._call(lambda: dict(self.sparse.edges.items()))

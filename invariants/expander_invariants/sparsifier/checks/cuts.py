@@ -45,11 +45,10 @@ class Cuts(SparsifierCheck):
             self._check_components()
             self._check_vertices(mirror.graph.near)
         if (target := mirror.target) and (target.kept or target.missing):
-            graph, sparse = mirror.graph.weights.__getitem__, mirror.sparse.weights.__getitem__
-            weight = fsum(map(graph, target.kept.edges + target.missing.edges))
-            ratio, run = fsum(map(sparse, target.kept.edges)) / weight, self.model.run
+            weights = fsum(target.in_graph.values()), fsum(target.in_sparse.values())
+            ratio, run = weights[1] / weights[0], self.model.run
             run.attacked = min(run.attacked[0], ratio), max(run.attacked[1], ratio)
-            self._note(ratio, target.side)
+            self._note(target.side, *weights)
 
     def check_all(self, graph: Weights, sparse: Weights) -> None:
         for side in extreme_cuts(graph, sparse):
@@ -83,13 +82,13 @@ class Cuts(SparsifierCheck):
             if vertex in graph.near:
                 if vertex not in degrees:
                     degrees[vertex] = graph.degree(vertex)
-                self._note(sparse.degree(vertex) / degrees[vertex], {vertex})
+                self._note({vertex}, degrees[vertex], sparse.degree(vertex))
 
-    def _note(self, ratio: float, side: Set[int]) -> None:
+    def _note(self, side: Set[int], in_graph: float, in_sparse: float) -> None:
         """Only a cut that is worse than all before it can fail, or change the margin."""
-        if not self._least <= ratio <= self._most:
+        if not self._least <= (ratio := in_sparse / in_graph) <= self._most:
             self._least, self._most = min(self._least, ratio), max(self._most, ratio)
-            self._weigh(side)
+            self._judge(side, Fraction(in_graph), Fraction(in_sparse))
 
     def _weigh(self, side: Set[int]) -> None:
         both = self.model.mirror.graph, self.model.mirror.sparse

@@ -80,6 +80,9 @@ class Crossing(NamedTuple):
     side: frozenset[int]
     kept: EdgeSet
     missing: EdgeSet
+    in_graph: dict[Edge, float]
+    in_sparse: dict[Edge, float]
+    """Their weights. An edge that has gone may still be listed, with 0."""
 
 
 class Mirror:
@@ -109,7 +112,8 @@ class Mirror:
         side, kept = frozenset(side), self.sparse.weights
         edges = self.graph.across(side)
         missing = EdgeSet(x for x in edges if x not in kept)
-        self.target = Crossing(side, EdgeSet(x for x in edges if x in kept), missing)
+        in_sparse = {x: kept[x] for x in edges if x in kept}
+        self.target = Crossing(side, EdgeSet(in_sparse), missing, edges, in_sparse)
         return self.target
 
     def overlay(self) -> Overlay:
@@ -124,3 +128,4 @@ class Mirror:
         if (target := self.target) and (pair[0] in target.side) != (pair[1] in target.side):
             target.kept.put(pair, bool(live and kept))
             target.missing.put(pair, bool(live and not kept))
+            target.in_graph[pair], target.in_sparse[pair] = live or 0, kept or 0

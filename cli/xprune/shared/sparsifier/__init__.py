@@ -1,0 +1,1 @@
+"""What `sparsify` and `falsify --sparsifier` share."""
