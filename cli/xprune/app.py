@@ -30,6 +30,7 @@ COMMANDS = (
     "prove",
     "falsify",
     "sweep",
+    "compare",
     "verify",
 )
 

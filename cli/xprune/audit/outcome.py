@@ -1,19 +1,13 @@
 """What an audit came to, in the user's labels, for the terminal, JSON and the report alike."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from expander_invariants.pruning.comparison.measures import MEASURES, is_worse
 from expander_invariants.pruning.verdict import Run, name_of_constants
 from xprune.shared.graphs import Loaded
 from xprune.shared.options import Strictness
-
-MEASURES: dict[str, Callable[[Run], int | Fraction | None]] = {
-    "recourse": lambda run: run.worst_recourse,
-    "work": lambda run: run.worst_work,
-    "volume": lambda run: run.pruned_volume,
-    "expansion": lambda run: run.least_certified,
-}
 
 
 @dataclass(frozen=True)
@@ -67,7 +61,7 @@ def regressions(
             if theirs is None or ours is None:
                 if measures:
                     yield f"{measure}: {first if theirs is None else name} does not show it"
-            elif theirs > ratio * ours if measure == "expansion" else ours > ratio * theirs:
+            elif is_worse(measure, ours, theirs, ratio):
                 yield (
                     f"{measure}: {name} has {ours} and {first} has {theirs}, "
                     f"which is worse by more than a factor of {ratio}"

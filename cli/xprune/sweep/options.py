@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from xprune.shared.many_runs.options import WorkerOptions
 from xprune.shared.options import TargetOptions, option
 
 ATLAS_VERTICES = 5
@@ -11,6 +12,7 @@ ATLAS_VERTICES = 5
 @dataclass(frozen=True)
 class SweepOptions:
     target: TargetOptions
+    workers: WorkerOptions
     vertices: int | None = option(
         "N", f"Graphs up to this size. With no --graphs: {ATLAS_VERTICES}, and at most 7.", min=2
     )
@@ -26,8 +28,6 @@ class SweepOptions:
         min=1,
         max=10**5,
     )
-    jobs: int | None = option("N", "Local processes. By default, one a core.", min=1, max=1024)
-    scheduler: str | None = option("ADDRESS", "Run on this Dask cluster instead.")
     results: Path | None = option(
         "FILE", "Keep results here as they come, and skip those that are there.", None, "--resume"
     )

@@ -1,17 +1,13 @@
 """A sweep from the command line: its graphs, its workers, its results file and its progress."""
 
-import os
 import sys
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager, redirect_stdout
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, redirect_stdout
 from dataclasses import dataclass, replace
 from pathlib import Path
-from time import monotonic
 
-from expander_invariants.pruning.sweeps.dask_pool import connected
 from expander_invariants.pruning.sweeps.dispatcher import Sweep, sweep
 from expander_invariants.pruning.sweeps.journal import journal_at
-from expander_invariants.pruning.sweeps.pools import InProcess, Pool, Processes
 from expander_invariants.pruning.sweeps.selection import Selection, atlas
 from expander_invariants.pruning.sweeps.units import Job, units_of, whole
 from expander_pruning.inputs.labelled_graph import counted
@@ -20,13 +16,14 @@ from expander_pruning.reading.text.byte_source import STANDARD_INPUT, name_of
 from expander_spec.errors import InputError
 from expander_spec.numerics.edge_table import EdgeTable
 from xprune.shared.engines import SameCode, fingerprint, portable
+from xprune.shared.many_runs.options import WorkerOptions
+from xprune.shared.many_runs.workers import pool_for, progress_with_notices
 from xprune.shared.search.pruner import PrunerTarget
 from xprune.shared.search.show import report_search
 from xprune.shared.search.target import SearchOutcome, Target
-from xprune.shared.terminal import notice, progress
+from xprune.shared.terminal import notice
 from xprune.sweep.options import ATLAS_VERTICES, SweepOptions
 
-NOTICE_SECONDS = 15
 MOST_ORDERS = 10**12
 """A century of work for one core."""
 FEW_ORDERS = 500
@@ -87,12 +84,10 @@ class Scope:
 
 def run(options: SweepOptions) -> int:
     target = PrunerTarget.chosen_by(options.target, [options.graphs, options.results])
-    if options.scheduler is not None and (options.jobs or not options.scheduler.strip()):
-        raise InputError("give either --jobs N or --scheduler ADDRESS")
     vertices = options.vertices or (ATLAS_VERTICES if options.graphs is None else None)
     selection = Selection(vertices, options.edges, options.multiply, options.heavy)
     scope, kept = Scope(options.graphs, selection, options.depth), options.results
-    result = _sweep(target, scope, options.scheduler or options.jobs, kept)
+    result = _sweep(target, scope, options.workers, kept)
     if result.partial:
         notice("run it again to resume" if kept else "with --results FILE a sweep can resume")
     facts = {
@@ -110,8 +105,7 @@ def run(options: SweepOptions) -> int:
     return report_search(outcome, options.target, "found by sweep")
 
 
-def _sweep(target: Target, scope: Scope, workers: int | str | None, results: Path | None) -> Sweep:
-    """`workers` is a number of processes, or the address of a Dask scheduler."""
+def _sweep(target: Target, scope: Scope, workers: WorkerOptions, results: Path | None) -> Sweep:
     total, engine = scope.count_orders(), portable(target.engine)
     code, limit = fingerprint(engine), target.step_seconds
     settings = {
@@ -123,43 +117,17 @@ def _sweep(target: Target, scope: Scope, workers: int | str | None, results: Pat
     if claims := target.invariants.fingerprint():
         settings["invariants"] = claims
     units = units_of(scope.selection.of(scope.tables()), scope.depth)
+    # A user's engine may crash its process, so it stays in this one only on request.
+    is_brief = total is not None and total <= FEW_ORDERS and not engine.is_users
     with ExitStack() as stack:
-        pool = stack.enter_context(connected(workers)) if isinstance(workers, str) else None
+        pool = stack.enter_context(pool_for(workers, in_process=is_brief))
         journal = stack.enter_context(journal_at(results, settings)) if results else None
-        tick = stack.enter_context(_progress(total))
+        advance = stack.enter_context(progress_with_notices("orders", total))
         stack.enter_context(redirect_stdout(sys.stderr))
         job = Job(
             engine, limit, SameCode(engine, target.invariants, (code, claims)), target.invariants
         )
-        result = sweep(job, units, pool or _local(target, workers, total), journal, tick)
+        result = sweep(job, units, pool, journal, lambda so_far: advance(so_far.coverage.runs))
     if not (result.coverage.runs or result.partial or result.counterexample):
         raise scope.nothing_to_do()
     return result
-
-
-def _local(target: Target, jobs: int | str | None, total: int | None) -> Pool:
-    """A user's engine may crash its process, so it stays in this one only on request."""
-    is_brief = total is not None and total <= FEW_ORDERS and not target.engine.is_users
-    if jobs == 1 or (jobs is None and is_brief):
-        return InProcess()
-    return Processes(jobs if isinstance(jobs, int) else _cores())
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-@contextmanager
-def _progress(total: int | None) -> Iterator[Callable[[Sweep], None]]:
-    """A long sweep often runs in a batch job, so with no terminal it writes a line now and then."""
-    told = monotonic()
-
-    def tick(so_far: Sweep) -> None:
-        nonlocal told
-        show(done := so_far.coverage.runs)
-        if not sys.stderr.isatty() and monotonic() > told + NOTICE_SECONDS:
-            told = monotonic()
-            notice(f"{done:,}{f' of {total:,}' if total else ''} orders done")
-
-    with progress("orders", total) as show:
-        yield tick

@@ -6,15 +6,16 @@ So the totals, and the first counterexample, are the same on any pool and after 
 from collections import deque
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from expander_invariants.framework.counterexample import Counterexample
 from expander_invariants.framework.findings import engine_fault
 from expander_invariants.framework.interrupts import Interrupts
+from expander_invariants.framework.workers.pools import Pool, PoolLost, WorkerLost
 from expander_invariants.pruning.cases.case import Case
 from expander_invariants.pruning.coverage import Coverage
 from expander_invariants.pruning.sweeps.journal import Journal
-from expander_invariants.pruning.sweeps.pools import Pool, PoolLost, Promised, WorkerLost
-from expander_invariants.pruning.sweeps.units import Job, Result, Unit
+from expander_invariants.pruning.sweeps.units import Job, Result, Unit, run_unit
 
 UNITS_PER_WORKER = 8
 """Submitted ahead, so that no worker is idle while the oldest unit is waited for."""
@@ -70,7 +71,7 @@ def sweep(
 @dataclass
 class _Entry:
     unit: Unit
-    promised: Promised
+    promised: Callable[[], Result]
     resumed: bool
 
 
@@ -88,7 +89,7 @@ class _Driver:
         if known := self._journal and self._journal.find(unit.key):
             self.queue.append(_Entry(unit, lambda: Result(known), resumed=True))
         else:
-            self.queue.append(_Entry(unit, self._pool.submit(self._job, unit), resumed=False))
+            self.queue.append(_Entry(unit, self._start(unit), resumed=False))
 
     def oldest(self) -> tuple[_Entry, Result]:
         entry = self.queue.popleft()
@@ -127,12 +128,15 @@ class _Driver:
     def _alone(self, unit: Unit) -> Result:
         for _ in range(FATAL_LOSSES):
             try:
-                return self._pool.submit(self._job, unit)()
+                return self._start(unit)()
             except WorkerLost:
                 self._note_loss()
         violation = replace(engine_fault(ENDS_PROCESS).violation, step=unit.depth)
         case = replace(Case.of(unit.edges), deletions=unit.prefix)
         return Result(counterexample=Counterexample(case, violation))
+
+    def _start(self, unit: Unit) -> Callable[[], Result]:
+        return self._pool.submit(partial(run_unit, self._job, unit))
 
     def _note_loss(self) -> None:
         self.sweep.lost_workers += 1

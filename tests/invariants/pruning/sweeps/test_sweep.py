@@ -8,10 +8,11 @@ from pathlib import Path
 
 import pytest
 
-from expander_invariants.pruning.sweeps import dask_pool, units
+from expander_invariants.framework.workers import dask_pool
+from expander_invariants.framework.workers.pools import InProcess, Processes
+from expander_invariants.pruning.sweeps import units
 from expander_invariants.pruning.sweeps.dispatcher import sweep
 from expander_invariants.pruning.sweeps.journal import Journal
-from expander_invariants.pruning.sweeps.pools import InProcess, Processes
 from expander_invariants.pruning.sweeps.units import Job, Unit, units_of
 from xprune.shared.engines import choose
 

@@ -1,61 +1,59 @@
-"""Where units run: in this process, or in others on this machine."""
+"""Where calls run: in this process, or in others on this machine."""
 
 import multiprocessing
 import os
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import partial
 from multiprocessing.connection import Connection
-from typing import Protocol
+from typing import Protocol, TypeVar
 
-from expander_invariants.pruning.sweeps.units import Job, Result, Unit, run_unit
-
-Promised = Callable[[], Result]
-"""Waits for a unit's result, or raises `WorkerLost` or `PoolLost`."""
+T = TypeVar("T")
 
 MOST_ON_WINDOWS = 61
 """Windows cannot wait on more processes at once."""
 
 
 class WorkerLost(Exception):
-    """A process ended while it may have been running the unit."""
+    """A process ended while it may have been running the call."""
 
 
 class PoolLost(Exception):
-    """Nothing is left to run units on. The message says why."""
+    """Nothing is left to run calls on. The message says why."""
 
 
 class Pool(Protocol):
     workers: int
 
-    def submit(self, job: Job, unit: Unit) -> Promised: ...
+    def submit(self, call: Callable[[], T]) -> Callable[[], T]:
+        """Gives a function that waits for the result, or raises `WorkerLost` or `PoolLost`."""
 
     def cancel(self) -> None:
-        """Drop every unit that was submitted. The pool stays usable."""
+        """Drop every call that was submitted. The pool stays usable."""
 
 
 class InProcess:
     workers = 1
 
-    def submit(self, job: Job, unit: Unit) -> Promised:
-        return partial(run_unit, job, unit)
+    def submit(self, call: Callable[[], T]) -> Callable[[], T]:
+        return call
 
     def cancel(self) -> None:
         pass
 
 
 class Processes:
-    """Workers start with the first unit, and end at `cancel` or with this process."""
+    """Workers start with the first call, and end at `cancel` or with this process."""
 
     def __init__(self, workers: int) -> None:
         self.workers = min(workers, MOST_ON_WINDOWS) if sys.platform == "win32" else workers
         self._executor: ProcessPoolExecutor | None = None
 
-    def submit(self, job: Job, unit: Unit) -> Promised:
+    def submit(self, call: Callable[[], T]) -> Callable[[], T]:
         if self._executor is None:
             # A fork would copy the progress bar's thread in whatever state it is in.
             context = multiprocessing.get_context("spawn")
@@ -65,7 +63,7 @@ class Processes:
             )
         try:
             with _interrupts_blocked():
-                future = self._executor.submit(run_unit, job, unit)
+                future = self._executor.submit(call)
         except BrokenExecutor as error:
             future = Future()
             future.set_exception(error)
@@ -79,7 +77,30 @@ class Processes:
             self._executor = None
 
 
-def _result(future: "Future[Result]") -> Result:
+def results_in_order(pool: Pool, calls: Sequence[Callable[[], T]]) -> Iterator[T]:
+    """If a worker is lost, the call that was awaited is made again alone, and then the others."""
+    try:
+        waiting = [pool.submit(call) for call in calls]
+        for position, call in enumerate(calls):
+            try:
+                result = waiting[position]()
+            except WorkerLost:
+                pool.cancel()
+                result = _alone(pool, call)
+                waiting[position + 1 :] = map(pool.submit, calls[position + 1 :])
+            yield result
+    finally:
+        pool.cancel()
+
+
+def _alone(pool: Pool, call: Callable[[], T]) -> T:
+    try:
+        return pool.submit(call)()
+    except WorkerLost:
+        raise PoolLost("an engine ended its worker's process twice, or memory ran out") from None
+
+
+def _result(future: "Future[T]") -> T:
     try:
         return future.result()
     except BrokenExecutor:

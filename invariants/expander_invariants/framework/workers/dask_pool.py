@@ -1,7 +1,7 @@
-"""Units on a Dask cluster. Dask itself runs a lost worker's units again."""
+"""Calls on a Dask cluster. Dask itself makes a lost worker's calls again."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -9,8 +9,7 @@ from importlib import import_module
 from time import monotonic
 from typing import Any
 
-from expander_invariants.pruning.sweeps.pools import PoolLost, Promised, WorkerLost
-from expander_invariants.pruning.sweeps.units import Job, Result, Unit, run_unit
+from expander_invariants.framework.workers.pools import PoolLost, T, WorkerLost
 from expander_spec.errors import InputError
 
 CONNECTING_SECONDS = 10
@@ -30,20 +29,20 @@ class Cluster:
         self._futures: set[Any] = set()
         self.workers: int = sum(client.nthreads().values())
 
-    def submit(self, job: Job, unit: Unit) -> Promised:
+    def submit(self, call: Callable[[], T]) -> Callable[[], T]:
         if self._client.status != "running":
             raise self._gone()
         # In a closure the arguments stay opaque. Dask would take them apart to look for tasks.
-        future = self._client.submit(partial(run_unit, job, unit), pure=False)
+        future = self._client.submit(partial(call), pure=False)
         self._futures.add(future)
         return partial(self._result, future)
 
     def cancel(self) -> None:
-        """Dask forgets a unit once its future is released."""
+        """Dask forgets a call once its future is released."""
         while self._futures:
             self._futures.pop().release()
 
-    def _result(self, future: Any) -> Result:
+    def _result(self, future: Any) -> Any:
         try:
             result = self._wait_for(future)
         except _distributed().KilledWorker:
@@ -55,12 +54,11 @@ class Cluster:
         self._futures.discard(future)
         return result
 
-    def _wait_for(self, future: Any) -> Result:
+    def _wait_for(self, future: Any) -> Any:
         had_workers_at = monotonic()
         while True:
             with suppress(TimeoutError):
-                result: Result = future.result(POLLING_SECONDS)
-                return result
+                return future.result(POLLING_SECONDS)
             if self._client.nthreads():
                 had_workers_at = monotonic()
             elif monotonic() > had_workers_at + RETURN_SECONDS:

@@ -1,0 +1,1 @@
+"""Compare engines over graphs, adversaries and seeds, or test how their worst step grows."""
