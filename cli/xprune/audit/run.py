@@ -64,8 +64,8 @@ def run_plan(plan: Plan, options: AuditOptions) -> Outcome:
         runs = [(engine.name, _audit(engine, plan, options, writer)) for engine in plan.engines]
     attach_phi_proof(plan.loaded, runs, options.strictness)
     worse = []
-    if options.ratio and all(run.passed for _, run in runs):
-        worse = list(regressions(runs, options.ratio, options.compare or ()))
+    if options.limit.ratio and all(run.passed for _, run in runs):
+        worse = list(regressions(runs, options.limit.ratio, options.limit.compare or ()))
     return Outcome(plan.loaded, constants, plan.origin, runs, worse)
 
 
