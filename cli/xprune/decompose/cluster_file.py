@@ -10,14 +10,12 @@ from contextlib import suppress
 from itertools import takewhile
 
 from expander_pruning.inputs.columns.cells import (
-    THOUSANDS,
     Label,
+    among_numbers,
     cell_at,
     is_number,
-    is_respelled,
     label_of,
     usual_width,
-    whole_number,
 )
 from expander_pruning.inputs.columns.headings import column_called
 from expander_pruning.inputs.labelled_graph import LabelledGraph, quoted
@@ -26,7 +24,7 @@ from expander_pruning.reading.tables.rows import Joiner
 from expander_pruning.reading.text.byte_source import name_of
 from expander_pruning.reading.text.cells import SEPARATORS, is_blank, is_comment, split
 from expander_pruning.reading.text.charsets import Decoder, Notify
-from expander_pruning.reading.text.lines import Line, Text
+from expander_pruning.reading.text.lines import Line
 from expander_spec.errors import InputError
 from xprune.shared.terminal import notices_about
 
@@ -48,11 +46,11 @@ def read_clusters(path: str, graph: LabelledGraph) -> dict[Label, list[Hashable]
     """By name, numbers first. Whether they partition the graph is for the checker to say."""
     clusters: dict[Label, list[Hashable]] = {}
     decoder = Decoder(notices_about(name_of(path)), fallback=graph.source.dialect.encoding)
-    with opened_list(path) as chunks:
-        lines = [line for line in Text(chunks, decoder).lines() if not is_blank(line[1])]
-        for number, text, name in _members(lines, graph, decoder.notify):
-            if (vertex := _vertex(text, graph)) is None:
-                raise InputError(f"line {number}: the graph has no vertex {quoted(label_of(text))}")
+    with opened_list(path, decoder) as text:
+        lines = [line for line in text.lines() if not is_blank(line[1])]
+        for number, cell, name in _members(lines, graph, decoder.notify):
+            if (vertex := _vertex(cell, graph)) is None:
+                raise InputError(f"line {number}: the graph has no vertex {quoted(label_of(cell))}")
             clusters.setdefault(label_of(name), []).append(graph.labels[vertex])
         if not clusters:
             raise InputError("holds no clusters")
@@ -180,8 +178,7 @@ def _by_columns(
 
 def _vertex(text: str, graph: LabelledGraph) -> int | None:
     """pandas writes 7 as 7.0 in a column that has had a gap."""
-    respelled = [whole_number(text)] if is_respelled(text) and not THOUSANDS.fullmatch(text) else []
-    for label in text, label_of(text), *respelled:
+    for label in text, label_of(text), among_numbers(text):
         with suppress(InputError):
             return graph.number(label)
     return None

@@ -10,12 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from expander_pruning.inputs.columns.headings import WEIGHTS, column_called, named_columns
-from expander_pruning.inputs.labelled_graph import (
-    Weights,
-    by_first_appearance,
-    check_size,
-    quoted,
-)
+from expander_pruning.inputs.labelled_graph import Weights, by_first_appearance, check_size, quoted
 from expander_pruning.inputs.weights import WEIGHT_KEYS, are_weights, checked_weight
 from expander_spec.errors import InputError
 from expander_spec.numerics.edge_table import Column

@@ -8,24 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from expander_pruning.inputs.arrays import (
-    Array,
-    Listing,
-    of_array,
-    of_columns,
-    of_matrix,
-    of_named_arrays,
-    of_pairs,
-)
+from expander_pruning.inputs import arrays
+from expander_pruning.inputs.arrays import Array, Listing
+from expander_pruning.inputs.columns import headings
 from expander_pruning.inputs.columns.cells import Rows
-from expander_pruning.inputs.columns.headings import (
-    FIRST_TWO,
-    are_two_kinds,
-    is_attribute,
-    known_ends,
-    meaning,
-    possible_ends,
-)
 from expander_pruning.inputs.columns.request import Request
 from expander_pruning.inputs.columns.roles import Table, roles_in
 from expander_pruning.inputs.columns.values import Pair, Values
@@ -42,7 +28,7 @@ def of_library(graph: Any, weighted: bool) -> Listing | None:
     """A graph's attributes are looked at only if it may be `weighted`."""
     if _is_a(graph, "networkx", "Graph"):
         _refuse_directions(graph.is_directed(), "G.to_undirected()")
-        return of_pairs(graph.edges(data=weighted), graph.nodes, triples=weighted)
+        return arrays.of_pairs(graph.edges(data=weighted), graph.nodes, triples=weighted)
     if _is_a(graph, "igraph", "Graph"):
         _refuse_directions(graph.is_directed(), "g.as_undirected()")
         return _of_igraph(graph, weighted)
@@ -50,13 +36,13 @@ def of_library(graph: Any, weighted: bool) -> Listing | None:
         _refuse_directions(_is_a(graph, "rustworkx", "PyDiGraph"), "graph.to_undirected()")
         return _of_rustworkx(graph, weighted)
     if _is_a(graph, "scipy.sparse", "sparray", "spmatrix"):
-        return of_matrix(graph)
+        return arrays.of_matrix(graph)
     if _is_a(graph, "pandas", "DataFrame"):
         return _of_frame(graph)
     if _is_a(graph, "pandas", "Series") and graph.index.nlevels > 1:
         return _of_frame(graph.to_frame("weight" if graph.name is None else graph.name))
     if _is_a(graph, "numpy.lib.npyio", "NpzFile"):
-        return of_named_arrays(list(graph), graph.__getitem__)
+        return arrays.of_named_arrays(list(graph), graph.__getitem__)
     return None
 
 
@@ -88,7 +74,7 @@ def _of_rustworkx(graph: Any, weighted: bool) -> Listing:
         (u, v, payload) if weighted and isinstance(payload, Number | Mapping) else (u, v)
         for u, v, payload in graph.weighted_edge_list()
     )
-    return of_pairs(edges, graph.node_indices(), triples=weighted)
+    return arrays.of_pairs(edges, graph.node_indices(), triples=weighted)
 
 
 def _of_frame(frame: Any) -> Listing:
@@ -96,7 +82,7 @@ def _of_frame(frame: Any) -> Listing:
         return _of_adjacency(frame)
     heading = list(map(str, frame.columns))
     if len(frame) == 2 and len(heading) > 4 and heading == list(map(str, range(len(heading)))):
-        return of_array(frame.to_numpy())
+        return arrays.of_array(frame.to_numpy())
     return _of_table(_with_ends_from_index(frame))
 
 
@@ -104,7 +90,9 @@ def _of_table(frame: Any) -> Listing:
     """There is no option that settles a doubt, so the ends must be plain from the names."""
     heading = list(map(str, frame.columns))
     names = [] if heading in (UNNAMED, UNNAMED[:2]) else heading
-    ends = known_ends(names) or (possible_ends(names) if len(names) > 2 else FIRST_TWO)
+    ends = headings.known_ends(names) or (
+        headings.possible_ends(names) if len(names) > 2 else headings.FIRST_TWO
+    )
     if len(ends) != 2 or len(heading) < 2:
         raise _unclear(heading)
     rows = _first_rows(frame)
@@ -116,34 +104,28 @@ def _of_table(frame: Any) -> Listing:
     if (gaps := one.isna().to_numpy() | other.isna().to_numpy()).any():
         raise InputError(f"row {quoted(frame.index[gaps].tolist()[0])} lacks an end of its edge")
     _refuse_two_kinds(one, other)
-    listing = of_columns(one.to_numpy(), other.to_numpy())
+    listing = arrays.of_columns(one.to_numpy(), other.to_numpy())
     if roles.guessed is not None and (names or roles.weight is None):
         doubt = f"column {quoted(heading[roles.guessed])} is not taken for the weight"
         return replace(listing, doubt=f"{doubt}; if it is the weight, call it that")
-    return (
-        listing
-        if roles.weight is None
-        else replace(listing, values=frame.iloc[:, roles.weight].to_numpy())
-    )
+    values = None if roles.weight is None else frame.iloc[:, roles.weight].to_numpy()
+    return replace(listing, values=values)
 
 
 def _with_ends_from_index(frame: Any) -> Any:
     """As `groupby` and `set_index` leave them. Any other index only numbers the rows."""
     levels = [str(name or "") for name in frame.index.names]
-    if known_ends(list(map(str, frame))) or (
-        type(frame.index).__name__ == "RangeIndex" and levels == [""]
+    if headings.known_ends(list(map(str, frame))) or (
+        levels == [""] and frame.index.dtype.kind in "iu"
     ):
         return frame
     moved = frame.reset_index(allow_duplicates=True)
-    if known_ends(heading := [*levels, *map(str, frame)]):
+    if headings.known_ends(heading := [*levels, *map(str, frame)]):
         return moved
-    free = [
-        c for c, name in enumerate(heading) if not is_attribute(name) and meaning(name) != "weight"
-    ]
-    own, rows = [c for c in free if c >= len(levels)], _first_rows(moved)
-    if len(free) < 2 or (
-        own[1:] and not (levels[1:] and all(levels) and _share(rows, free) > _share(rows, own))
-    ):
+    free = [c for c, name in enumerate(heading) if headings.meaning(name) not in ("weight", "time")]
+    own, rows = [column for column in free if column >= len(levels)], _first_rows(moved)
+    is_paired = levels[1:] and all(levels) and own[1:] and _share(rows, free) > _share(rows, own)
+    if len(free) < 2 or (own[1:] and not is_paired):
         return frame
     ends = {free[0]: "source", free[1]: "target"}
     return moved.set_axis([ends.get(c, name) for c, name in enumerate(heading)], axis=1)
@@ -161,12 +143,7 @@ def _is_adjacency(frame: Any) -> bool:
     """A pivot table is one, whichever labels it has. A small edge list may also have equal row and
     column labels, but it is seldom symmetric."""
     rows, columns = frame.index, frame.columns
-    if (
-        rows.nlevels > 1
-        or columns.nlevels > 1
-        or not columns.is_unique
-        or known_ends(list(map(str, columns)))
-    ):
+    if rows.nlevels > 1 or columns.nlevels > 1 or not columns.is_unique:
         return False
     if rows.name is not None and columns.name is not None:
         return True
@@ -176,12 +153,8 @@ def _is_adjacency(frame: Any) -> bool:
         cells = _entries(frame)
     except InputError:
         return False
-    numbered = rows.dtype.kind in "iu"
-    return (
-        len(frame) > 3
-        or not numbered
-        or bool((cells == cells.T).all() and not cells.diagonal().any())
-    )
+    is_plain = len(frame) > 3 or rows.dtype.kind not in "iu"
+    return is_plain or bool((cells == cells.T).all() and not cells.diagonal().any())
 
 
 def _entries(frame: Any) -> Array:
@@ -201,15 +174,15 @@ def _of_adjacency(frame: Any) -> Listing:
     _refuse_two_kinds(frame.index, frame.columns)
     spelled = {str(label): label for label in frame.index.tolist()}
     labels = (spelled.get(str(x), x) for x in [*frame.columns.tolist(), *frame.index.tolist()])
-    listed = of_pairs((label, label) for label in labels)
+    listed = arrays.of_pairs((label, label) for label in labels)
     columns, rows = np.split(listed.ends[::2], [frame.shape[1]])
     cells, size = coo_array(_entries(frame)), len(listed.labels)
     matrix = coo_array((cells.data, (rows[cells.row], columns[cells.col])), shape=(size, size))
-    return replace(of_matrix(matrix), labels=listed.labels)
+    return replace(arrays.of_matrix(matrix), labels=listed.labels)
 
 
 def _refuse_two_kinds(one: Any, other: Any) -> None:
-    if are_two_kinds(str(one.name), str(other.name)) and one.isin(other).any():
+    if headings.are_two_kinds(str(one.name), str(other.name)) and one.isin(other).any():
         raise InputError(
             f"{quoted(one.name)} and {quoted(other.name)} share values, which would be one vertex; "
             "give one of them a prefix, or if that is meant, call them source and target"

@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from os import PathLike
 
 import numpy as np
@@ -17,9 +16,8 @@ from expander_pruning.inputs.labelled_graph import (
 )
 from expander_pruning.inputs.libraries import of_library
 from expander_pruning.inputs.subgraph import Subgraph
-from expander_pruning.inputs.weights import Mentions, is_doubled
+from expander_pruning.inputs.weights import Mentions
 from expander_spec.errors import InputError
-from expander_spec.numerics.connectivity import components
 from expander_spec.numerics.edge_table import EdgeTable
 
 CALLER = 5
@@ -32,8 +30,8 @@ def as_graph(graph: object) -> LabelledGraph:
     table = labelled.table
     if not len(table.tails):
         raise InputError("the graph has no edges")
-    if components(table).any():
-        largest, parts = largest_component(table)
+    largest, parts = largest_component(table)
+    if parts > 1:
         raise InputError(
             f"the graph has {parts:,} components, so its expansion is 0. Take the largest, with "
             f"{largest.sum():,} of {table.size:,} vertices: in networkx that is "
@@ -51,13 +49,11 @@ def any_graph(graph: object = None, *, weighted: bool = False) -> LabelledGraph:
     If `weighted`, the result has `weights`, and an edge that was given none has the weight 1.
     """
     labelled = _labelled(() if graph is None else graph, weighted, triples=True)
-    if (
-        not weighted
-        and labelled.weights is not None
-        and (labelled.weights != labelled.table.copies).any()
-    ):
+    if labelled.weights is None:
+        return labelled.with_unit_weights() if weighted else labelled
+    if not weighted and (labelled.weights != labelled.table.copies).any():
         warnings.warn("dropped the weights", stacklevel=CALLER - 2)
-    return labelled.with_unit_weights() if weighted and labelled.weights is None else labelled
+    return labelled
 
 
 def _labelled(graph: object, weighted: bool, triples: bool) -> LabelledGraph:
@@ -91,27 +87,21 @@ def _is_view(graph: object) -> bool:
 
 
 def _gathered(listing: Listing, weighted: bool) -> LabelledGraph:
-    size, tails, heads = len(listing.labels), listing.ends[::2], listing.ends[1::2]
-    proper = tails != heads
-    loops = len(tails) - int(np.count_nonzero(proper))
-    if loops:
-        tails, heads = tails[proper], heads[proper]
-    table = EdgeTable.build(size, tails, heads)
-    graph = LabelledGraph(table, listing.labels, Source(size, len(tails), loops))
-    if weighted and (given := listing.weights()) is not None:
-        weights, lengths = Mentions(table, tails, heads).merged(given[proper])
-        graph = replace(graph, weights=weights, lengths=lengths)
+    listed = Mentions(size := len(listing.labels), listing.ends)
+    given = listing.weights() if weighted else None
+    weights, lengths = (None, None) if given is None else listed.merged(given)
     dropped = "the weights"
     if listing.is_matrix:
         dropped = "the matrix's weights: an entry that is not zero is one edge"
     doubts = {
         listing.doubt: listing.doubt and weighted,
         f"dropped {dropped}": listing.values is not None and not weighted,
-        f"dropped {counted(loops, 'self-loop')}": loops,
+        f"dropped {counted(listed.loops, 'self-loop')}": listed.loops,
         "every pair comes in both directions, which doubles the graph; "
-        "to have each edge once, keep the pairs with u < v": is_doubled(table, tails, heads),
+        "to have each edge once, keep the pairs with u < v": listed.is_doubled,
     }
     for message, applies in doubts.items():
         if applies:
             warnings.warn(message, stacklevel=CALLER)
-    return graph
+    source = Source(size, len(listed.tails), listed.loops)
+    return LabelledGraph(listed.table, listing.labels, source, weights=weights, lengths=lengths)

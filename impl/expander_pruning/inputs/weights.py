@@ -3,6 +3,7 @@
 import math
 import re
 from decimal import Decimal
+from functools import cached_property
 from numbers import Real
 
 import numpy as np
@@ -83,16 +84,44 @@ def check_ratio(lightest: float, heaviest: float) -> None:
 
 
 class Mentions:
-    """The pairs that a table was built from, by their row and their direction."""
+    """Listed pairs without their loops, and the table that they make."""
 
-    def __init__(self, table: EdgeTable, tails: Column, heads: Column) -> None:
-        keys = np.minimum(tails, heads) * table.size + np.maximum(tails, heads)
-        self.rows = np.searchsorted(table.tails * table.size + table.heads, keys)
-        self.downward, self.count = tails > heads, len(table.tails)
+    def __init__(self, size: int, ends: Column) -> None:
+        self.tails, self.heads, self.proper = ends[::2], ends[1::2], ends[::2] != ends[1::2]
+        self.loops = len(self.tails) - int(np.count_nonzero(self.proper))
+        if self.loops:
+            self.tails, self.heads = self.tails[self.proper], self.heads[self.proper]
+        self.table = EdgeTable.build(size, self.tails, self.heads)
 
-    def by_direction(self, weights: Weights | None = None) -> tuple[Weights, Weights]:
-        """For each row, the weight or number of the pairs that go up, and of those that go down."""
-        sums = np.bincount(2 * self.rows + self.downward, weights, 2 * self.count)
+    @cached_property
+    def rows(self) -> Column:
+        return self._rows_of(self._keys())
+
+    def _keys(self) -> Column:
+        low, high = np.minimum(self.tails, self.heads), np.maximum(self.tails, self.heads)
+        keys: Column = low * self.table.size + high
+        return keys
+
+    def _rows_of(self, keys: Column) -> Column:
+        return np.searchsorted(self.table.tails * self.table.size + self.table.heads, keys)
+
+    @cached_property
+    def counts(self) -> tuple[Column, Column]:
+        """For each row, how many of its pairs go up, and how many down. Sorted keys are faster."""
+        rows = self._rows_of(np.sort(self._keys()[self.tails < self.heads]))
+        up = np.bincount(rows, minlength=len(self.table.tails))
+        return up, self.table.copies - up
+
+    @property
+    def is_doubled(self) -> bool:
+        """Whether each pair comes as often in reverse."""
+        is_even = len(self.tails) > 0 and not (self.table.copies % 2).any()
+        return is_even and np.array_equal(*self.counts)
+
+    def by_direction(self, weights: Weights) -> tuple[Weights, Weights]:
+        """As `counts`, but the sums of the listed pairs' weights."""
+        places = 2 * self.rows + (self.tails > self.heads)
+        sums = np.bincount(places, weights[self.proper], 2 * len(self.table.tails))
         return sums[::2].astype(np.float64), sums[1::2].astype(np.float64)
 
     def merged(self, weights: Weights, one_way: bool = False) -> tuple[Weights, Weights]:
@@ -103,12 +132,5 @@ class Mentions:
             check_ratio(float(totals.min()), float(totals.max()))
         if not are_weights(totals):
             raise InputError("the weights of a repeated edge add up to infinity")
-        np.minimum.at(least := totals.copy(), self.rows, weights)
+        np.minimum.at(least := totals.copy(), self.rows, weights[self.proper])
         return totals, least
-
-
-def is_doubled(table: EdgeTable, tails: Column, heads: Column) -> bool:
-    """Whether each of the pairs that the table was built from comes as often in reverse."""
-    if not len(tails) or (table.copies % 2).any():
-        return False
-    return np.array_equal(*Mentions(table, tails, heads).by_direction())

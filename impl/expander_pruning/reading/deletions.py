@@ -5,6 +5,7 @@ A pipe allows no look ahead, so the graph's labels decide what a line's separato
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
 
 from expander_pruning.inputs.columns import headings, signs
@@ -20,7 +21,7 @@ from expander_pruning.reading.text.byte_source import Location
 from expander_pruning.reading.text.cells import SEPARATORS, is_blank, is_comment, split
 from expander_pruning.reading.text.charsets import Decoder, Notify
 from expander_pruning.reading.text.grid import BLANKS
-from expander_pruning.reading.text.lines import Line, Text
+from expander_pruning.reading.text.lines import Line
 from expander_spec.errors import InputError
 
 Deletion = tuple[int, int, int]
@@ -37,9 +38,9 @@ def read_deletions(
     Whether the edge is there is for the pruner to say. `notify` hears of lines taken for a title.
     """
     decoder = Decoder(notify, fallback=graph.source.dialect.encoding)
-    with opened_list(path) as chunks:
+    with opened_list(path, decoder) as text:
         reader, found = _Reader(graph, decoder), False
-        for number, line in Text(chunks, decoder).lines():
+        for number, line in text.lines():
             if deletion := reader.read(number, line):
                 found = True
                 yield deletion
@@ -223,16 +224,12 @@ class _Reader:
         return SEPARATORS if self.separator == BLANKS else (self.separator, *SEPARATORS)
 
     def _vertex(self, text: str) -> int | None:
-        try:
+        with suppress(InputError):
             return self.graph.number(label_of(text))
-        except InputError:
-            number = (
-                whole_number(text) if self._has_numbers and not THOUSANDS.fullmatch(text) else None
-            )
-        try:
-            return None if number is None else self.graph.number(number)
-        except InputError:
-            return None
+        with suppress(InputError):
+            if self._has_numbers and not THOUSANDS.fullmatch(text):
+                return self.graph.number(whole_number(text))
+        return None
 
     @cached_property
     def _has_numbers(self) -> bool:

@@ -1,5 +1,7 @@
 """Reading one graph from a file, or every graph of a list."""
 
+import sys
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -10,14 +12,15 @@ from expander_pruning.decomposition.peeling import peeled
 from expander_pruning.inputs.columns.request import Request, parse_request
 from expander_pruning.inputs.labelled_graph import LabelledGraph, counted, quoted
 from expander_pruning.inputs.phi import parse_phi
+from expander_pruning.inputs.weights import Mentions
 from expander_pruning.reading.formats import numpy_files
 from expander_pruning.reading.formats.detection import graphs_in, named_format
 from expander_pruning.reading.formats.graph6 import coded_lines, decoded_graph
-from expander_pruning.reading.members import chosen_member, opened_list, verify
+from expander_pruning.reading.members import chosen_member, opened_list
 from expander_pruning.reading.raw import RawGraph
 from expander_pruning.reading.simple_graph import simplified
 from expander_pruning.reading.text.archives import Archive, opened_whole
-from expander_pruning.reading.text.byte_source import Location, name_of, naming, opening
+from expander_pruning.reading.text.byte_source import Location, is_pipe, name_of, naming, opening
 from expander_pruning.reading.text.charsets import Decoder, Notify
 from expander_pruning.reading.text.lines import Text
 from expander_spec.errors import InputError
@@ -58,9 +61,7 @@ def read_graph(
     if whole and bound is not None:
         raise InputError("a core is one component, so it cannot be the whole graph")
     notes: list[str] = []
-    request = parse_request(
-        columns, weight, time, window, weighted=weighted, header=header, bipartite=bipartite
-    )
+    request = parse_request(weighted, columns, weight, time, window, header, bipartite)
     format = None if format is None else named_format(format)
     decoder = Decoder(notes.append, encoding)
     with opened_whole(path) as found:
@@ -101,10 +102,10 @@ def _read(
         raise InputError("is empty")
     try:
         raw = _chosen(graphs_in(text, name, format, request), index, notify)
-    except InputError:
-        verify(chunks, name)  # Damage is the cause of whatever else is wrong.
-        raise
-    verify(chunks, name)
+    finally:
+        # A checksum comes at the end, where a reader need not get. A pipe may never end.
+        if not isinstance(sys.exception(), KeyboardInterrupt) and not is_pipe(name):
+            deque(chunks, maxlen=0)
     dialect = replace(raw.dialect, encoding=decoder.named, encoding_guessed=decoder.guessed)
     return replace(raw, dialect=dialect)
 
@@ -114,12 +115,10 @@ def read_graph_list(path: Location) -> Iterator[tuple[int, EdgeTable]]:
 
     Graphs come whole, connected or not, with their parallel edges and without their loops.
     """
-    with opened_list(path) as chunks:
-        for line, code in coded_lines(Text(chunks, Decoder(lambda note: None))):
+    with opened_list(path, Decoder(lambda note: None)) as text:
+        for line, code in coded_lines(text):
             graph = decoded_graph(line, code)
-            tails, heads = graph.ends[::2], graph.ends[1::2]
-            proper = tails != heads
-            yield line, EdgeTable.build(len(graph.labels), tails[proper], heads[proper])
+            yield line, Mentions(len(graph.labels), graph.ends).table
 
 
 def _chosen(

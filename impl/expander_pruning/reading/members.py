@@ -1,6 +1,5 @@
 """Which file of an archive is the graph."""
 
-import os
 import re
 from collections import deque
 from collections.abc import Iterator
@@ -9,7 +8,9 @@ from pathlib import PurePosixPath
 
 from expander_pruning.inputs.labelled_graph import counted, quoted
 from expander_pruning.reading.text.archives import Archive, opened_whole
-from expander_pruning.reading.text.byte_source import STANDARD_INPUT, Location, name_of, naming
+from expander_pruning.reading.text.byte_source import Location, is_pipe, naming
+from expander_pruning.reading.text.charsets import Decoder
+from expander_pruning.reading.text.lines import Text
 from expander_spec.errors import InputError
 
 MOST_LISTED = 20
@@ -76,22 +77,16 @@ def _graph_members(names: list[str]) -> list[str]:
 
 
 @contextmanager
-def opened_list(path: Location) -> Iterator[Iterator[bytes]]:
-    """The content of a file that no option chooses within, or of its archive's one list.
+def opened_list(path: Location, decoder: Decoder) -> Iterator[Text]:
+    """The text of a file that no option chooses within, or of its archive's one list.
 
     Each line is acted on as it is read, so a file's checksums are checked before the first.
     """
-    if path != STANDARD_INPUT and os.path.isfile(path):
+    if not is_pipe(path):
         with _only_content(path) as chunks:
-            verify(chunks, name_of(path))
+            deque(chunks, maxlen=0)
     with _only_content(path) as chunks:
-        yield chunks
-
-
-def verify(chunks: Iterator[bytes], name: str) -> None:
-    """A checksum comes at the end, where a reader need not get. A pipe may never end."""
-    if name != name_of(STANDARD_INPUT) and (os.path.isfile(name) or not os.path.exists(name)):
-        deque(chunks, maxlen=0)
+        yield Text(chunks, decoder)
 
 
 @contextmanager

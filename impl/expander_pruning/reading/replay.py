@@ -6,10 +6,10 @@ there while any insertion of it stands, and the weights of its repeats add up.
 
 from collections import OrderedDict
 from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
-from expander_pruning.inputs.columns.request import Request
 from expander_pruning.reading.text.charsets import Notify
 from expander_spec.errors import InputError
 
@@ -28,21 +28,17 @@ class Update(NamedTuple):
 Timed = tuple[Decimal | None, Update]
 
 
+@dataclass
 class Replay:
-    def __init__(
-        self, start: dict[Pair, float], request: Request, directed: bool | None, weighted: bool
-    ) -> None:
-        """`start` has the weights of the edges that are there before the first row."""
-        self.start, self.window, self.directed, self.weighted = (
-            start,
-            request.window,
-            directed,
-            weighted,
-        )
-        self.totals: dict[Pair, dict[Hashable, list[float]]] = {}
-        """By edge and first end, the total weight after each insertion that stands."""
-        self.mentions: OrderedDict[Pair, Decimal] = OrderedDict()
-        """With a window, when each edge was last inserted. The earliest comes first."""
+    start: dict[Pair, float]
+    """The weights of the edges that are there before the first row."""
+    window: Decimal | None
+    directed: bool | None
+    weighted: bool
+    totals: dict[Pair, dict[Hashable, list[float]]] = field(default_factory=dict)
+    """By edge and first end, the total weight after each insertion that stands."""
+    mentions: OrderedDict[Pair, Decimal] = field(default_factory=OrderedDict)
+    """With a window, when each edge was last inserted. The earliest comes first."""
 
     def updates(self, rows: Iterable[Timed], notify: Notify) -> Iterator[Update]:
         said, now = set(), Decimal("-Infinity")

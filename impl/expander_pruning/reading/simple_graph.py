@@ -13,7 +13,7 @@ from expander_pruning.inputs.labelled_graph import (
     counted,
     largest_component,
 )
-from expander_pruning.inputs.weights import Mentions, is_doubled
+from expander_pruning.inputs.weights import Mentions
 from expander_pruning.reading.raw import RawGraph
 from expander_spec.errors import InputError
 from expander_spec.numerics.edge_table import Column, EdgeTable
@@ -28,24 +28,23 @@ def simplified(
         raise InputError("has no vertices")
     check_size(vertices=size)
     ends, labels = (raw.ends, raw.labels) if whole else _without_isolated(raw)
-    tails, heads = ends[::2], ends[1::2]
-    proper = tails != heads
-    loops = len(tails) - int(np.count_nonzero(proper))
-    if loops:
-        tails, heads = tails[proper], heads[proper]
-    listed = _table(len(labels), tails, heads, raw.mirrored)
+    mentions = Mentions(len(labels), ends)
+    listed, loops = mentions.table, mentions.loops
+    if raw.mirrored:
+        listed = EdgeTable.build(
+            listed.size, listed.tails, listed.heads, np.maximum(*mentions.counts)
+        )
     table = listed if multigraph else _simple(listed)
     largest, parts = largest_component(table)
     parts += size - len(labels)
     said = [*notes, *_dropped(raw, loops, listed.edge_count - table.edge_count, weighted)]
-    if multigraph and not raw.mirrored and is_doubled(table, tails, heads):
+    if multigraph and not raw.mirrored and mentions.is_doubled:
         said.append("every pair comes in both directions, so --multigraph doubles the graph")
     weights = lengths = None
     if raw.weights is not None and raw.weighted:
         one_way = raw.mirrored or not (multigraph or raw.directed is False)
-        mentions, given = Mentions(table, tails, heads), raw.weights[proper]
-        weights, lengths = mentions.merged(given, one_way)
-        said += _combined(mentions, given, one_way) if one_way or not multigraph else []
+        weights, lengths = mentions.merged(raw.weights, one_way)
+        said += _combined(mentions, raw.weights, one_way) if one_way or not multigraph else []
     if parts > 1 and not whole:
         said.append(
             f"kept the largest of {parts:,} components: {largest.sum():,} of {size:,} vertices and "
@@ -63,14 +62,6 @@ def _without_isolated(raw: RawGraph) -> tuple[Column, Sequence[Hashable]]:
         return raw.ends, raw.labels
     present = np.union1d(raw.ends, [0])
     return np.searchsorted(present, raw.ends), chosen(raw.labels, present)
-
-
-def _table(size: int, tails: Column, heads: Column, mirrored: bool) -> EdgeTable:
-    table = EdgeTable.build(size, tails, heads)
-    if not mirrored:
-        return table
-    copies = np.maximum(*Mentions(table, tails, heads).by_direction()).astype(np.int64)
-    return EdgeTable.build(size, table.tails, table.heads, copies)
 
 
 def _simple(table: EdgeTable) -> EdgeTable:
@@ -91,7 +82,7 @@ def _dropped(raw: RawGraph, loops: int, repeats: int, weighted: bool) -> list[st
 
 
 def _combined(mentions: Mentions, weights: Weights, one_way: bool) -> list[str]:
-    added = np.count_nonzero((np.maximum if one_way else np.add)(*mentions.by_direction()) > 1)
+    added = np.count_nonzero((np.maximum if one_way else np.add)(*mentions.counts) > 1)
     up, down = mentions.by_direction(weights)
     uneven = np.count_nonzero((up != down) & (np.minimum(up, down) > 0))
     notes = {

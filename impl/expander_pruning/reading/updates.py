@@ -1,27 +1,16 @@
 """A stream of updates, read as it arrives: rows with signs, or the edges of a list with times."""
 
-import os
 import re
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime
 from decimal import Decimal
+from typing import Any
 
 from expander_pruning.inputs.arrays import of_pairs
-from expander_pruning.inputs.columns import signs
-from expander_pruning.inputs.columns.cells import (
-    MISSING,
-    THOUSANDS,
-    Label,
-    cell_at,
-    is_number,
-    is_respelled,
-    label_of,
-    missing_vertex,
-    whole_number,
-    word_among_numbers,
-)
+from expander_pruning.inputs.columns import cells, signs
+from expander_pruning.inputs.columns.cells import Label
 from expander_pruning.inputs.columns.headings import are_two_kinds
 from expander_pruning.inputs.columns.request import Request, parse_request
 from expander_pruning.inputs.columns.roles import Roles, roles_in
@@ -34,7 +23,8 @@ from expander_pruning.reading.tables.first_row import heads_other_columns
 from expander_pruning.reading.tables.layout import Layout, layout_of
 from expander_pruning.reading.tables.preamble import LONGEST_PREAMBLE
 from expander_pruning.reading.tables.rows import Joiner
-from expander_pruning.reading.text.byte_source import STANDARD_INPUT, Location
+from expander_pruning.reading.tables.shapes import refuse_other_shapes
+from expander_pruning.reading.text.byte_source import Location, is_pipe
 from expander_pruning.reading.text.cells import COMMENTS, SEPARATORS, has_content, split
 from expander_pruning.reading.text.charsets import Decoder, Notify
 from expander_pruning.reading.text.lines import Text
@@ -51,27 +41,18 @@ def read_updates(
     *,
     notify: Notify = lambda note: None,
     encoding: str | None = None,
-    weighted: bool = True,
-    columns: Sequence[int | str] | str | None = None,
-    weight: int | str | None = None,
-    time: int | str | None = None,
-    window: float | str | None = None,
-    header: bool | None = None,
-    bipartite: bool | None = None,
+    **table: Any,
 ) -> Iterator[Update]:
     """Each update as soon as its line is whole. `-` is standard input.
 
     A timed or directed stream may repeat an edge; in any other, whether an edge is there is for the
     caller to say. With a `window`, an edge leaves that long after its last insertion. A vertex of
-    the `graph` that the stream starts from has its label there. The rest is as in `read_graph`.
+    the `graph` that the stream starts from has its label there. `table` is `columns`, `weight`,
+    `time`, `window`, `header` and `bipartite` as in `read_graph`, and `weighted`, which is on.
     """
-    request = parse_request(
-        columns, weight, time, window, weighted=weighted, header=header, bipartite=bipartite
-    )
-    fallback = encoding or (graph.source.dialect.encoding if graph else None)
-    with opened_list(path) as chunks:
-        text = Text(chunks, Decoder(notify, fallback=fallback))
-        yield from _updates(text, request, graph, path != STANDARD_INPUT and os.path.isfile(path))
+    request, fallback = parse_request(**table), graph.source.dialect.encoding if graph else None
+    with opened_list(path, Decoder(notify, fallback=encoding or fallback)) as text:
+        yield from _updates(text, request, graph, may_wait=not is_pipe(path))
 
 
 def read_last_window(text: Text, request: Request) -> RawGraph:
@@ -91,20 +72,20 @@ def _updates(
         text.notify("holds no updates")
         return
     layout, roles = found
-    if request.window and roles.time is None:
-        raise InputError("--window needs a column of times; name it with --time")
-    rows = _Reader(layout, roles, request, graph, text.notify).rows(text)
+    if request.window:
+        if roles.time is None:
+            raise InputError("--window needs a column of times; name it with --time")
+        unit = "seconds" if request.in_seconds else "its own unit, or seconds for dates"
+        text.notify(f"the window over column {roles.time + 1} is {request.window}, in {unit}")
+    rows: Iterable[Timed] = _Reader(text, layout, roles, request).rows(graph)
     if may_wait and not roles.stream:
-        listed = list(rows)
-        if all(time is not None for time, _ in listed):
-            listed.sort(key=lambda row: row[0] or 0)
-        rows = iter(listed)
+        rows = list(rows)
+        if all(time is not None for time, _ in rows):
+            rows.sort(key=lambda row: row[0] or 0)
     if roles.time is None and not layout.directed:
         yield from (update for _, update in rows)
     else:
-        replay = Replay(
-            _weights(graph), request, layout.directed, weighted=roles.weight is not None
-        )
+        replay = Replay(_weights(graph), request.window, layout.directed, roles.weight is not None)
         yield from replay.updates(rows, text.notify)
 
 
@@ -117,19 +98,17 @@ def _weights(graph: LabelledGraph | None) -> dict[Pair, float]:
 
 
 def _top(text: Text, request: Request, may_wait: bool) -> tuple[Layout, Roles] | None:
-    """The layout that a table would have, or else any that makes an update of the first row."""
+    """The layout that a table would have, or else any in which the first line has a sign."""
     for sample in [text.sample_lines] if may_wait else text.samples():
         lines = [line for _, line in sample if has_content(line)]
         if lines and request.header is None and _has_sign(lines[0]):
             request = replace(request, header=False)
         faults = []
-        for separators in (SEPARATORS, *zip(SEPARATORS)):
+        for separators in (SEPARATORS, *zip(SEPARATORS if request.header is False else ())):
             layout = layout_of(sample, request, separators, may_wait and text.is_short)
             try:
                 if layout.rows:
                     return layout, _roles(layout, request)
-                if separators is SEPARATORS:
-                    break
             except InputError as error:
                 faults.append(error)
         if faults and (len(lines) > LONGEST_PREAMBLE or any(map(_starts_like_an_update, lines))):
@@ -142,81 +121,64 @@ def _top(text: Text, request: Request, may_wait: bool) -> tuple[Layout, Roles] |
 def _roles(layout: Layout, request: Request) -> Roles:
     roles, first = roles_in(layout.table, request), layout.rows[0]
     for number, line in layout.preamble if request.header is None else ():
-        row = split(line, layout.separator)
-        if _has_sign(line) or (
-            _is_word(row[0] or "0") and all(is_number(cell_at(row, c)) for c in roles.ends)
-        ):
+        if _has_sign(line):
             raise _malformed(number, line)
-    signed = roles.sign is not None and signs.sign_of(cell_at(first, roles.sign))
+    signed = roles.sign is not None and signs.sign_of(cells.cell_at(first, roles.sign))
     if len(first) <= max(roles.ends) or not (signed if roles.stream else roles.time is not None):
         raise _malformed(*layout.body[0])
+    if not roles.stream and not request.columns:
+        refuse_other_shapes(layout)
     return roles
 
 
 class _Reader:
-    def __init__(
-        self,
-        layout: Layout,
-        roles: Roles,
-        request: Request,
-        graph: LabelledGraph | None,
-        notify: Notify,
-    ) -> None:
-        self.layout, self.roles, self.request = layout, roles, request
-        self.graph, self.notify = graph, notify
+    def __init__(self, text: Text, layout: Layout, roles: Roles, request: Request) -> None:
+        self.text, self.layout, self.roles, self.request = text, layout, roles, request
         self.has_words = any(_is_word(layout.rows[0][end]) for end in roles.ends)
-        two_kinds = are_two_kinds(*(cell_at(layout.names, end) for end in roles.ends))
-        self.bipartite = request.bipartite
-        if self.bipartite is None:
-            self.bipartite = layout.is_bipartite or (two_kinds and not self.has_words)
+        named = are_two_kinds(*(cells.cell_at(layout.names, end) for end in roles.ends))
+        two_kinds = layout.is_bipartite or (named and not self.has_words)
+        self.bipartite = two_kinds if request.bipartite is None else request.bipartite
         self.kinds: dict[type, Label] = {}
         """A label of each type so far."""
 
-    def rows(self, text: Text) -> Iterator[Timed]:
-        layout, joiner, first = self.layout, Joiner(), True
-        layout.describe_top(self.notify)
-        skipped = self.request.header is None and heads_other_columns(layout, self.notify)
-        for number, line in text.lines(after=layout.body[0][0] - (not skipped)):
+    def rows(self, graph: LabelledGraph | None) -> Iterator[Timed]:
+        layout, notify, joiner, first = self.layout, self.text.notify, Joiner(), True
+        layout.describe_top(notify)
+        skipped = self.request.header is None and heads_other_columns(layout, notify)
+        for number, line in self.text.lines(after=layout.body[0][0] - (not skipped)):
             row = (joiner.held or has_content(line)) and joiner.row(number, line, layout.separator)
             if row and (fields := split(row[1], layout.separator)) != layout.heading:
                 update, time = self._update(*row, fields), self._time(row[0], fields)
+                update = update._replace(u=_known(update.u, graph), v=_known(update.v, graph))
                 if first and (len(fields) > 3 or not self.roles.stream or fields[0] == "1"):
-                    self._describe(update)
+                    notify(_described(update) + ("" if layout.names else REMEDY))
+                    self.roles.point_out_doubts(notify)
                 first = False
                 yield time, update
         joiner.finish()
 
-    def _describe(self, update: Update) -> None:
-        edge = f"the edge between {quoted(update.u)} and {quoted(update.v)}"
-        act = (
-            f"inserts {edge}, with weight {update.weight:g}"
-            if update.inserts
-            else f"deletes {edge}"
-        )
-        self.notify(f"as it is read, line {update.line} {act}{'' if self.layout.names else REMEDY}")
-        if self.roles.doubt:
-            self.notify(self.roles.doubt)
-
     def _update(self, number: int, line: str, fields: list[str]) -> Update:
         roles = self.roles
-        sign = 1 if roles.sign is None else signs.sign_of(cell_at(fields, roles.sign))
-        if sign is None or any(cell_at(fields, end) in ("", *COMMENTS) for end in roles.ends):
+        sign = 1 if roles.sign is None else signs.sign_of(cells.cell_at(fields, roles.sign))
+        if sign is None or any(cells.cell_at(fields, end) in ("", *COMMENTS) for end in roles.ends):
             raise _malformed(number, line)
         u, v = (self._label(number, fields[end]) for end in roles.ends)
         v = f"r{v}" if self.bipartite else v
         cell = weight_cell(line, fields, roles.weight) if sign > 0 and u != v else None
-        return Update(
-            number, sign > 0, self._known(u), self._known(v), roles.weight_on(number, cell)
-        )
+        return Update(number, sign > 0, u, v, roles.weight_on(number, cell))
 
     def _time(self, number: int, fields: list[str]) -> Decimal | None:
         """A date is in seconds since 1970. Only a window needs every time."""
         if (column := self.roles.time) is None or (self.roles.stream and not self.request.window):
             return None
-        cell, after = cell_at(fields, column), cell_at(fields, column + 1)
-        if is_number(cell) and not signs.DAY.fullmatch(cell_at(self.layout.rows[0], column)):
-            return Decimal(cell)
+        cell, after = cells.cell_at(fields, column), cells.cell_at(fields, column + 1)
+        if cells.is_number(cell) and not signs.DAY.fullmatch(
+            cells.cell_at(self.layout.rows[0], column)
+        ):
+            is_millis = self.request.in_seconds and signs.SECONDS.fullmatch(cell) and cell[10:]
+            return Decimal(cell) / (1000 if is_millis else 1)
         try:
+            cell = cell.replace("/", "-") if cell[:4].isdigit() else cell
             moment = datetime.fromisoformat(f"{cell} {after}" if CLOCK.fullmatch(after) else cell)
             return Decimal(str(moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()))
         except ValueError:
@@ -227,25 +189,32 @@ class _Reader:
         )
 
     def _label(self, number: int, text: str) -> Label:
-        if text in MISSING and not self.has_words:
-            raise missing_vertex(number, text)
-        if not self.has_words and is_respelled(text) and not THOUSANDS.fullmatch(text):
-            text = str(whole_number(text))
-        if type(label := label_of(text)) not in self.kinds:
+        if text in cells.MISSING and not self.has_words:
+            raise cells.missing_vertex(number, text)
+        label = cells.label_of(text) if self.has_words else cells.among_numbers(text)
+        if type(label) not in self.kinds:
             self.kinds[type(label)] = label
             if len(self.kinds) > 1:
-                self.notify(f"line {number}: {word_among_numbers(self.kinds[str])}")
+                self.text.notify(f"line {number}: {cells.word_among_numbers(self.kinds[str])}")
         return label
 
-    def _known(self, label: Label) -> Hashable:
-        if self.graph is not None:
-            with suppress(InputError):
-                return self.graph.labels[self.graph.number(label)]
-        return label
+
+def _known(label: Hashable, graph: LabelledGraph | None) -> Hashable:
+    with suppress(InputError):
+        return label if graph is None else graph.labels[graph.number(label)]
+    return label
+
+
+def _described(update: Update) -> str:
+    edge = f"the edge between {quoted(update.u)} and {quoted(update.v)}"
+    act = f"inserts {edge}, with weight {update.weight:g}" if update.inserts else f"deletes {edge}"
+    return f"as it is read, line {update.line} {act}"
 
 
 def _is_word(cell: str) -> bool:
-    return not is_number(cell) and whole_number(cell) is None and cell not in MISSING
+    return (
+        not cells.is_number(cell) and cells.whole_number(cell) is None and cell not in cells.MISSING
+    )
 
 
 def _has_sign(line: str) -> bool:

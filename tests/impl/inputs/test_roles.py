@@ -160,6 +160,16 @@ def test_a_column_shows_how_its_numbers_are_spelled(path, cells, weights):
     assert [update.weight for update in read_updates(path("+;" + "+;".join(rows)))] == weights
 
 
+def test_a_point_that_may_mark_thousands_is_pointed_out(path):
+    assert "1.250 for decimals" in said(read_graph(path("a;b;1.250\nb;c;7\n"), weighted=True))
+    assert "decimals" not in said(read_graph(path("a;b;1.250\nb;c;0.5\n"), weighted=True))
+
+
+def test_a_weight_with_a_unit_in_its_cell_is_refused_and_not_dropped(path):
+    with pytest.raises(InputError, match="line 2: a weight is"):
+        read_graph(path("from,to,cost_usd\na,b,$2\nb,c,$3\n"), weighted=True)
+
+
 def test_a_comma_that_may_mark_thousands_is_refused(path):
     with pytest.raises(InputError, match=r"line 1: .* decimals or thousands"):
         read_graph(path("a;b;1,125\nb;c;2,250\n"), weighted=True)

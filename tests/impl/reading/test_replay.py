@@ -76,6 +76,11 @@ def test_an_edge_leaves_a_window_after_its_last_mention(saved, read, top, row, w
     assert edges_of(read(text, window=window, whole=True)).keys() == recent
 
 
+def test_a_window_with_a_unit_knows_milliseconds(saved):
+    path = saved("1 2 1700000000000\n2 3 1700000030000\n3 4 1700000070000\n")
+    assert [len(replayed(read_updates(path, window=window))) for window in ("1m", 60)] == [2, 1]
+
+
 def test_a_file_is_put_in_order_but_a_pipe_must_be_in_it(saved, monkeypatch):
     text = "u v time\n1 2 50\n2 3 10\n3 4 45\n"
     updates = [update[:4] for update in read_updates(saved(text), window=20)]

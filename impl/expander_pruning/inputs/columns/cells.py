@@ -40,6 +40,12 @@ def label_of(text: str) -> Label:
     return unicodedata.normalize("NFC", text)
 
 
+def among_numbers(text: str) -> Label:
+    """As `label_of`, where the other labels are whole numbers, so that `7.0` is 7 too."""
+    is_whole = is_respelled(text) and not THOUSANDS.fullmatch(text)
+    return label_of(str(whole_number(text)) if is_whole else text)
+
+
 def exact_label(text: str) -> Label:
     """For formats whose identifiers are equal only if their characters are."""
     return int(text) if INTEGER.fullmatch(text) else text

@@ -54,14 +54,14 @@ RELATIONS |= {"interaction", "interactiontype"}
 ATTRIBUTES = {*WEIGHTS, *SIGNS, *TIMES, *RELATIONS}
 
 WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
-NAME_WORDS = re.compile(
-    r"^(id\b|(edge |row )?index$)|\b([efgu]?id|uuid|osmid|edgeid|idx|key|label|name|code|zip|no|nr"
-    r"|row|unnamed|type|kind|class|category|group|cluster|community|colou?r"
-    r"|lat|lon|latitude|longitude)$|.number$"
-)
-"""A column whose heading ends in such a word names or sorts the edges, and does not measure."""
-WEIGHT_WORDS = {*WEIGHTS, "len", "dist", "duration", "travel", "per"} - {"value", "w"}
-TIME_WORDS = {*TIMES, "elapsed", "epoch", "unix", "unixtime", "since", "created", "when", "month"}
+MEANINGS = {
+    "name": r"^id\b|^(edge |row )?index$|.number$|\b([efgu]?id|uuid|osmid|edgeid|idx|key|label|name"
+    r"|code|zip|no|nr|row|unnamed|type|kind|class|category|group|cluster|community|colou?r)$",
+    "weight": rf"\b({'|'.join(sorted({*WEIGHTS} - {'value', 'w'}))}|len|dist|duration|per"
+    r"|(travel|flight|driv|walk|transit|trip|response|total|mean|average)\w* ?time)\b",
+    "time": rf"\b({'|'.join(TIMES)}|elapsed|epoch|unix|unixtime|since|created|when|month)\b",
+}
+"""By the words of a heading such as `road_id` or `length_m`. The first that fits counts."""
 
 AGENTS = {"user", "customer", "author", "actor", "student", "person", "member", "reviewer", "voter"}
 THINGS = {"item", "movie", "film", "product", "book", "song", "track", "artist", "paper", "group"}
@@ -125,23 +125,15 @@ def column_named(heading: Sequence[str], name: str) -> int | None:
 
 
 def meaning(name: str) -> str | None:
-    """`weight`, `time` or `name`, also in a heading such as `length_m`. None if it is unknown."""
-    words = [word.casefold() for word in WORD.findall(name[:LONGEST_NAME])]
-    if is_attribute(name):
+    """`weight`, `time`, or `name` for what labels or sorts the edges. None if it is unknown."""
+    if is_attribute(name) or name in ("", "#"):
         return "weight" if _bare(name) in WEIGHTS else "time" if _bare(name) in TIMES else "name"
-    if name in ("", "#") or NAME_WORDS.search(" ".join(words)):
-        return "name"
-    if not WEIGHT_WORDS.isdisjoint(words):
-        return "weight"
-    return None if TIME_WORDS.isdisjoint(words) else "time"
+    words = " ".join(WORD.findall(name[:LONGEST_NAME])).casefold()
+    return next((kind for kind, pattern in MEANINGS.items() if re.search(pattern, words)), None)
 
 
 def is_attribute(name: str) -> bool:
     return _bare(name) in ATTRIBUTES
-
-
-def is_never_an_end(name: str) -> bool:
-    return name.casefold() in NOT_ENDS
 
 
 def possible_ends(heading: list[str]) -> list[int]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from numbers import Integral
 
@@ -12,7 +12,6 @@ from expander_spec.errors import InputError
 
 ColumnName = int | str
 """A number, or the name in the heading. A caller counts from 1, and a `Request` from 0."""
-Columns = Sequence[ColumnName] | str
 
 SECONDS_IN = {"": 1, "s": 1, "m": 60, "h": 3600, "d": 86_400, "w": 604_800}
 
@@ -29,6 +28,8 @@ class Request:
     header: bool | None = None
     bipartite: bool | None = None
     stream: bool | None = None
+    in_seconds: bool = False
+    """Whether the window was given with a unit. Otherwise it is in that of the times."""
 
     @property
     def columns(self) -> list[ColumnName]:
@@ -47,11 +48,13 @@ class Request:
 
 
 def parse_request(
-    columns: Columns | None,
-    weight: ColumnName | None,
-    time: ColumnName | None,
-    window: float | str | None,
-    **flags: bool | None,
+    weighted: bool = True,
+    columns: Sequence[ColumnName] | str | None = None,
+    weight: ColumnName | None = None,
+    time: ColumnName | None = None,
+    window: float | str | None = None,
+    header: bool | None = None,
+    bipartite: bool | None = None,
 ) -> Request:
     """One string of `columns` has commas between them, as on the command line."""
     given = list(map(_typed, columns.split(","))) if isinstance(columns, str) else columns
@@ -65,21 +68,21 @@ def parse_request(
     if named[2:] and weight not in (None, named[2]):
         raise InputError("--columns and --weight name different weights")
     weight = named[2] if named[2:] else weight
-    return Request(bool(flags.pop("weighted")), named[:2], weight, time, _window(window), **flags)
+    request = Request(weighted, named[:2], weight, time, _window(window), header, bipartite)
+    return replace(request, in_seconds=window is not None and str(window)[-1].isalpha())
 
 
 def _typed(column: ColumnName) -> ColumnName:
-    if not isinstance(column, str):
-        return column
-    return int(name) if (name := column.strip()).isdecimal() and len(name) < 10 else name
+    name = column.strip() if isinstance(column, str) else ""
+    return int(name) if name.isdecimal() and len(name) < 10 else name or column
 
 
 def _column(column: ColumnName) -> ColumnName:
-    if not (isinstance(column, str) and column) and not (
-        isinstance(column, Integral) and column >= 1
-    ):
-        raise InputError(f"a column is a name or a number from 1, not {quoted(column)}")
-    return column if isinstance(column, str) else int(column) - 1
+    if isinstance(column, str) and column:
+        return column
+    if isinstance(column, Integral) and column >= 1:
+        return int(column) - 1
+    raise InputError(f"a column is a name or a number from 1, not {quoted(column)}")
 
 
 def _window(window: float | str | None) -> Decimal | None:

@@ -5,23 +5,13 @@ first, then the heading, and then the values.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import compress
 
 from expander_pruning.inputs.columns import headings, signs
-from expander_pruning.inputs.columns.cells import (
-    Rows,
-    cell_at,
-    is_number,
-    usual_width,
-    whole_number,
-)
-from expander_pruning.inputs.columns.headings import (
-    AROUND_AN_ARROW,
-    FIRST_TWO,
-    Columns,
-    column_called,
-)
+from expander_pruning.inputs.columns.cells import Rows, cell_at, usual_width
+from expander_pruning.inputs.columns.headings import FIRST_TWO, Columns, column_called
 from expander_pruning.inputs.columns.request import ColumnName, Request
 from expander_pruning.inputs.columns.values import FEW, HANDFUL, Pair, Values, ends_among
 from expander_pruning.inputs.labelled_graph import quoted
@@ -30,7 +20,7 @@ from expander_spec.errors import InputError
 
 SPANS = ("start", "end"), ("from", "to")
 WEIGHT_LIKE = re.compile(r"[-+]?\.?\d[\d.,' ]*([eEdD][-+]?\d+)?|\{.*")
-SETTLED_BY = "pass --time, --weight or --unweighted"
+NOT_FINITE = {"nan", "NaN", "inf"}
 
 
 @dataclass(frozen=True)
@@ -64,6 +54,8 @@ class Roles:
     guessed: int | None = None
     """A column of numbers that we took for the weight, or for none, with no one's word for it."""
     decimal_comma: bool = False
+    dotted: str = ""
+    """A weight such as `1.250`, if no other shows that the point does not mark thousands."""
 
     @property
     def end_names(self) -> str:
@@ -73,8 +65,19 @@ class Roles:
     def doubt(self) -> str:
         if self.guessed is None:
             return ""
-        role = "the weight" if self.guessed == self.weight else "a time or a counter, not a weight"
-        return f"took column {self.guessed + 1} for {role}; to settle it, {SETTLED_BY}"
+        role = "the weight" if self.guessed == self.weight else "a time or a counter"
+        return (
+            f"took column {self.guessed + 1} for {role}; --time, --weight or --unweighted decides"
+        )
+
+    def point_out_doubts(self, notify: Callable[[str], None]) -> None:
+        if self.doubt:
+            notify(self.doubt)
+        if self.dotted:
+            notify(f"took the point in weights such as {self.dotted} for decimals, not thousands")
+        if self.other_ends:
+            u, v = (column + 1 for column in self.other_ends)
+            notify(f"the ends may be columns {u} and {v}; if so, pass --columns {u},{v}")
 
     def weight_on(self, line: int, cell: str | None) -> float:
         """A spreadsheet pads a stream's rows, so there an empty cell with no heading is no gap."""
@@ -92,14 +95,18 @@ def roles_in(table: Table, request: Request) -> Roles:
     given = [_position(column, table) for column in request.columns]
     if len(set(given)) < len(given):
         raise InputError("--columns, --weight and --time name one column twice")
-    roles = _with_sign(table, request, given, _sign(table, given, bool(request.stream)))
-    if (
-        request.stream
-        and not roles.stream
-        and (sign := _bare_sign(table, roles)) not in (None, *given)
-    ):
-        return _with_sign(table, request, given, sign)
-    return roles
+    replayed = bool(request.stream)
+    roles = _with_sign(table, request, given, _sign(table, given, replayed))
+    bare = _bare_sign(table, roles) if replayed and not roles.stream else None
+    roles = roles if bare in (None, *given) else _with_sign(table, request, given, bare)
+    if not request.weighted:
+        return replace(roles, weight=None, guessed=None)
+    cells = () if roles.weight is None else Values(table.evidence, roles.weight).uses
+    if not all(map(MAY_BE_THOUSANDS.fullmatch, filter(DECIMAL_COMMA.fullmatch, cells))):
+        return replace(roles, decimal_comma=True)
+    dotted = [cell for cell in cells if "." in cell]
+    is_unclear = dotted and all(map(MAY_BE_THOUSANDS.fullmatch, dotted))
+    return replace(roles, dotted=dotted[0] if is_unclear else "")
 
 
 def _with_sign(table: Table, request: Request, given: list[int], sign: int | None) -> Roles:
@@ -109,15 +116,7 @@ def _with_sign(table: Table, request: Request, given: list[int], sign: int | Non
     stream = sign is not None and request.stream
     if stream is None and sign is not None:
         stream = _is_a_stream(table, sign, ends)
-    roles = Roles(ends, sign, stream, other_ends)
-    weight, time = (
-        _position(c, table) if c is not None else c for c in (request.weight, request.time)
-    )
-    roles = _with_measures(table, replace(roles, weight=weight, time=time), bool(request.stream))
-    if not request.weighted or roles.weight is None:
-        return replace(roles, weight=None, guessed=roles.guessed if request.weighted else None)
-    commas = filter(DECIMAL_COMMA.fullmatch, (cell_at(row, roles.weight) for row in table.evidence))
-    return replace(roles, decimal_comma=not all(map(MAY_BE_THOUSANDS.fullmatch, commas)))
+    return _with_measures(table, request, Roles(ends, sign, stream, other_ends))
 
 
 def _position(column: ColumnName, table: Table) -> int:
@@ -140,18 +139,25 @@ def _ends(table: Table, sign: int | None, taken: list[int]) -> tuple[Columns, Co
     if known := headings.known_ends(names):
         return known, _beside_a_span(table, known)
     if sign is None and all(map(headings.has_arrow, rows)):
-        return AROUND_AN_ARROW, None
+        return headings.AROUND_AN_ARROW, None
     columns = [column for column in _possible_ends(table, sign) if column not in (sign, *span)]
     if sign is not None and signs.leads(rows[0], sign):
         columns = [column for column in columns if column > sign]
+    beside = (sign is not None and signs.ends_beside(rows[0], sign)) or FIRST_TWO
     if len(columns) < 2:
-        return FIRST_TWO, None
+        return beside, None
     ends, other_ends = ends_among(table.evidence if len(columns) > 2 else rows, columns)
-    if sign is not None and not names and not taken and ends == (columns[0], columns[1]):
-        firsts = Values(rows, 0)
-        if sign < 2 or len(firsts.uses) == 1 or firsts.is_rising or firsts.is_dated:
-            return signs.ends_beside(rows[0], sign) or ends, None
-    return ends, other_ends
+    ours, theirs = _pair(table, beside), _pair(table, ends)
+    if sign is None or names or taken or not (ours and theirs):
+        return ends, other_ends
+    # An update's ends stand next to its sign, unless the values speak for others.
+    is_first = ends == (columns[0], columns[1])
+    if sign < 2:
+        is_beside = is_first or ours.repeats >= max(1, theirs.repeats)
+    else:
+        is_time = len(theirs.one.uses) == 1 or theirs.one.is_rising or theirs.one.is_dated
+        is_beside = is_first and is_time and ours.share >= theirs.share
+    return (beside, None) if is_beside else (ends, other_ends)
 
 
 def _time_span(table: Table) -> tuple[int, ...]:
@@ -190,7 +196,7 @@ def _possible_ends(table: Table, sign: int | None) -> list[int]:
         columns.insert(0, 0)
     if len(columns) > 1:
         return columns
-    wrong = [name for name in names[:2] if headings.is_never_an_end(name)]
+    wrong = [name for name in names[:2] if name.casefold() in headings.NOT_ENDS]
     if sign is not None and sign == column_called(names, headings.OPERATIONS):
         wrong = [name for c, name in enumerate(names) if c != sign and c not in columns]
     if wrong:
@@ -207,12 +213,9 @@ def _sign(table: Table, taken: list[int], replayed: bool) -> int | None:
     if replayed:
         if named is not None and not signs.sign_of(cell_at(rows[0], named)):
             named = column_called(table.names, headings.OPERATIONS)
-        places = [named, *map(signs.sign_place, rows[:3])]
-        if (first := next((place for place in places if place is not None), None)) not in (
-            None,
-            *taken,
-        ):
-            return first
+        for first in (named, *map(signs.sign_place, rows[:3])):
+            if first not in (None, *taken):
+                return first
         if _has_ratings(table):
             return None
     for place in range(table.width):
@@ -237,7 +240,8 @@ def _bare_sign(table: Table, roles: Roles) -> int | None:
     if table.konect == "dynamic" or any(signs.sign_of(cell) == -1 for cell in cells):
         return place
     if place in roles.ends:
-        return None if table.is_whole or table.names or roles.time is not None else place
+        is_star = table.is_whole and table.width < 4
+        return None if is_star or table.names or roles.time is not None else place
     is_weight = table.is_whole or table.names or not all(map(signs.sign_of, cells))
     return None if is_weight and roles.time is not None else place
 
@@ -258,10 +262,8 @@ def _may_be_signs(found: set[str], place: int, table: Table) -> bool:
 
 def _is_arrow(rows: list[list[str]], place: int) -> bool:
     """As in `1 - 2 7`, or with a relation's sign, `1 + 2 0.5`."""
-    if place != 1:
-        return False
-    fractional = any(is_number(c) and whole_number(c) is None for row in rows for c in row[3:4])
-    return fractional or all(map(headings.has_arrow, rows))
+    fractional = Values(rows, 3).is_measure and not Values(rows, 3).is_dated
+    return place == 1 and (fractional or all(map(headings.has_arrow, rows)))
 
 
 def _column_of_ones(table: Table, ends: Columns) -> int | None:
@@ -281,40 +283,31 @@ def _is_a_stream(table: Table, sign: int, ends: Columns) -> bool | None:
     return (cell in signs.PLAIN_SIGNS and (cell.isalpha() or sign < min(ends))) or None
 
 
-def _with_measures(table: Table, roles: Roles, replayed: bool) -> Roles:
-    """Of the columns that are left, the first that may be a time, and the first weight."""
+def _with_measures(table: Table, request: Request, roles: Roles) -> Roles:
+    """Of the columns that are left, the likeliest time and the likeliest weight."""
     ends, sign = roles.ends, roles.sign if roles.stream else None
-    width = max(*map(len, table.rows), len(table.names))
-    # The first updates of a stream may be deletions, which need no weight.
-    last = max(ends) + 1 + (sign == max(ends) + 1)
-    spare = set(range(width)) | ({last} if roles.stream and not table.names else set())
-    spare -= {*ends, sign, roles.weight, roles.time}
-    found: dict[str | None, list[int]] = {"weight": [], "time": []}
-    for column in sorted(spare, key=lambda column: (column < min(ends), column)):
-        found.setdefault(_meaning(table, roles, column), []).append(column)
-    unsure = found.get("number", [])
-    times = found["time"]
-    if roles.time is None and not times:
-        times = [c for c in unsure if _is_elapsed(table, roles, c, replayed)][:1]
-    after = [
-        c for c in unsure if c not in times and (c > min(ends) or _is_leading_weight(table, c))
-    ]
-    weights = [roles.weight, _best(table, found["weight"], headings.WEIGHTS)]
-    time = roles.time if roles.time is not None else _best(table, times, headings.TIMES)
-    if (weight := next((c for c in weights if c is not None), None)) is not None:
-        return replace(roles, weight=weight, time=time)
-    passed = [
-        c for c in times if c > max(ends) and not headings.is_attribute(cell_at(table.names, c))
-    ]
-    return replace(
-        roles, weight=next(iter(after), None), time=time, guessed=next(iter(after + passed), None)
-    )
-
-
-def _best(table: Table, columns: list[int], names: Sequence[str]) -> int | None:
-    """The one with the likeliest name, or else the first."""
-    heading = [cell_at(table.names, column) for column in columns]
-    return columns[column_called(heading, names) or 0] if columns else None
+    said = {"weight": request.weight, "time": request.time}
+    kinds: dict[int, str | None]
+    kinds = {_position(column, table): kind for kind, column in said.items() if column is not None}
+    spare = list(range(max(map(len, [table.names, *table.rows]))))
+    if roles.stream and not table.names:
+        # The first updates may be deletions, which need no weight.
+        spare.append(max(ends) + 1 + (sign == max(ends) + 1))
+    known = (*headings.WEIGHTS, *headings.TIMES)
+    named = [c for name in known if (c := column_called(table.names, [name])) is not None]
+    for column in named + sorted(spare, key=lambda column: column < min(ends)):
+        if column not in (*ends, sign, *kinds):
+            kinds[column] = _meaning(table, roles, column)
+    for column, kind in kinds.items():
+        if kind == "number" and "time" not in kinds.values():
+            kinds[column] = "time" if _is_elapsed(table, request, roles, column) else kind
+    first = {kind: column for column, kind in reversed(kinds.items())}
+    if "weight" in first:
+        return replace(roles, weight=first["weight"], time=first.get("time"))
+    weight, time = first.get("number"), first.get("time")
+    is_settled = time is None or time < max(ends) or time in named or request.time is not None
+    guessed = time if weight is None and not is_settled else weight
+    return replace(roles, weight=weight, time=time, guessed=guessed)
 
 
 def _meaning(table: Table, roles: Roles, column: int) -> str | None:
@@ -322,46 +315,32 @@ def _meaning(table: Table, roles: Roles, column: int) -> str | None:
     named = headings.meaning(name := table.names[column]) if table.names[column:] else None
     if named in ("time", "name") or (named and headings.is_attribute(name)):
         return named
-    values = Values([row for row in table.evidence if len(row) > column], column)
-    numeric = any(map(WEIGHT_LIKE.fullmatch, values.uses)) or values.uses.keys() <= {
-        "nan",
-        "NaN",
-        "inf",
-    }
+    values = Values(table.evidence, column)
+    numeric = any(map(WEIGHT_LIKE.fullmatch, values.uses)) or set(values.uses) <= NOT_FINITE
     if named:
-        return named if numeric else None
-    if (
-        roles.ends == FIRST_TWO
-        and column == 3
-        and (table.konect or (roles.stream and roles.sign == 2))
-    ):
+        return named if re.search(r"\d", "".join(values.uses)) or not any(values.uses) else None
+    as_in_konect = table.konect or (roles.stream and roles.sign == 2)
+    if as_in_konect and (*roles.ends, column) == (0, 1, 3):
         return "time" if values.cells else None
     if values.cells and (values.is_clock or (values.is_calendar_or_counter and not table.konect)):
         return "time"
-    if roles.stream and not table.names:
-        return "number" if column > max(roles.ends) or numeric else None
-    return "number" if numeric else None
+    if column < min(roles.ends):
+        other = "number" if values.is_measure and not values.is_ordered else None
+        return "time" if values.is_rising or (roles.stream and numeric) else other
+    awaited = roles.stream and not (table.names and any(values.cells))
+    return "number" if numeric or awaited else None
 
 
-def _is_elapsed(table: Table, roles: Roles, column: int, replayed: bool) -> bool:
+def _is_elapsed(table: Table, request: Request, roles: Roles, column: int) -> bool:
     """Rising numbers may be sorted weights, but not if an edge comes again with another number."""
-    rows = [row for row in table.evidence if len(row) > max(column, *roles.ends, roles.sign or 0)]
-    values, (one, other) = Values(rows, column), roles.ends
-    if column < min(one, other):
-        return bool(roles.stream) or values.is_rising
-    if table.konect or not values.is_rising:
+    rows = [row for row in table.evidence if len(row) > max(column, *roles.ends)]
+    if table.konect or not (values := Values(rows, column)).is_rising:
         return False
-    mentions = [(frozenset((row[one], row[other])), row[column]) for row in rows]
+    mentions = [(frozenset(row[end] for end in roles.ends), row[column]) for row in rows]
     if roles.stream:
-        kinds = list(
-            zip(mentions, (signs.sign_of(row[roles.sign or 0]) for row in rows), strict=True)
-        )
-        return not {m for m, sign in kinds if sign == -1} <= {m for m, sign in kinds if sign == 1}
+        plus = (signs.sign_of(cell_at(row, roles.sign or 0)) == 1 for row in rows)
+        return set(mentions) != set(compress(mentions, plus))
     many = len(values.uses) > FEW or len(rows) > 2 * HANDFUL
-    return replayed or (many and len(set(mentions)) > len(dict(mentions)))
-
-
-def _is_leading_weight(table: Table, column: int) -> bool:
-    """Before the ends, only numbers that are neither whole nor in order are weights."""
-    values = Values([row for row in table.rows if len(row) > column], column)
-    return bool(values.numbers) and values.is_measure and not values.is_ordered
+    return bool(request.stream and table.width < 5) or (
+        many and len(set(mentions)) > len(dict(mentions))
+    )

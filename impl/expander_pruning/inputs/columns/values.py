@@ -34,7 +34,7 @@ EPOCH = 6e8, 4e9
 
 class Values:
     def __init__(self, rows: Rows, column: int) -> None:
-        self.column, self.cells = column, [row[column] for row in rows]
+        self.column, self.cells = column, [row[column] for row in rows if len(row) > column]
         self.uses = Counter(self.cells)
 
     @cached_property
@@ -65,9 +65,12 @@ class Values:
         return sum(comb(uses, 2) for uses in self.uses.values())
 
     @cached_property
+    def is_consecutive(self) -> bool:
+        return {later - earlier for earlier, later in pairwise(self.numbers)} == {1}
+
+    @property
     def counts_rows(self) -> bool:
-        steps = (later - earlier for earlier, later in pairwise(self.numbers))
-        return self.numbers[:1] in ([0], [1]) and all(step == 1 for step in steps)
+        return self.numbers[:1] in ([0], [1]) and (self.is_consecutive or len(self.cells) == 1)
 
     @cached_property
     def is_timestamp(self) -> bool:
@@ -90,15 +93,11 @@ class Values:
 
     @property
     def is_calendar_or_counter(self) -> bool:
-        """Years, numbers that rise from 0, or more than a few that rise by 1."""
-        if len(self.uses) > 1 and all(map(YEAR.fullmatch, self.uses)):
-            return True
-        if not self.is_rising:
-            return False
-        steps = {later - earlier for earlier, later in pairwise(self.numbers)}
-        return (
-            len(self.cells) > 2 if self.numbers[0] == 0 else steps == {1} and len(self.uses) > FEW
-        )
+        """Years, numbers that rise from 0, or more than a few whole numbers that rise by 1."""
+        if self.is_rising and self.numbers[0] == 0:
+            return len(self.cells) > 2
+        counts = self.is_consecutive and not self.is_measure and len(self.uses) > FEW
+        return counts or (len(self.uses) > 1 and all(map(YEAR.fullmatch, self.uses)))
 
 
 @dataclass(frozen=True)

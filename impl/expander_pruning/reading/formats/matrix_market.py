@@ -6,16 +6,9 @@ import numpy as np
 
 from expander_pruning.inputs.columns.cells import cell_at
 from expander_pruning.inputs.labelled_graph import counted, quoted
+from expander_pruning.reading import raw
 from expander_pruning.reading.formats.dense_matrix import Entries
-from expander_pruning.reading.raw import (
-    Ends,
-    RawGraph,
-    all_within,
-    count_on,
-    miscount,
-    pair_on,
-    sizes_on,
-)
+from expander_pruning.reading.raw import Ends, RawGraph
 from expander_pruning.reading.text.grid import Grid
 from expander_pruning.reading.text.lines import Block, Line, Text
 from expander_spec.errors import InputError
@@ -35,8 +28,8 @@ def read_matrix_market(text: Text, weighted: bool) -> RawGraph:
     if len(fields) != (2 if "array" in kind else 3):
         expected = "rows columns" if "array" in kind else "rows columns entries"
         raise InputError(f"line {number}: expected '{expected}', found {quoted(line)}")
-    size, promised = sizes_on(number, fields[0], *fields[2:])
-    if (columns := count_on(number, fields[1], "the number of columns")) != size:
+    size, promised = raw.sizes_on(number, fields[0], *fields[2:])
+    if (columns := raw.count_on(number, fields[1], "the number of columns")) != size:
         raise InputError(
             f"line {number}: an adjacency matrix is square, but this one is {size} by {columns}"
         )
@@ -48,7 +41,7 @@ def read_matrix_market(text: Text, weighted: bool) -> RawGraph:
     else:
         zeros = sum(_read_block(block, ends, size) for block in text.blocks(after=number))
         if len(ends) != promised:
-            raise miscount(number, promised, len(ends), "entry", "entries")
+            raise raw.miscount(number, promised, len(ends), "entry", "entries")
         if zeros:
             text.notify(f"took {counted(zeros, 'stored zero')} off the diagonal for edges")
     return ends.graph(range(1, size + 1), mirrored=True)
@@ -65,12 +58,12 @@ def _read_block(block: Block, ends: Ends, size: int) -> int:
     """Adds a block of coordinates, and counts those off the diagonal whose value is zero."""
     grid = Grid(block.text)
     pairs = grid.pairs()
-    if pairs is not None and all_within(pairs, size) and ends.extend_from(grid, pairs - 1, 2):
+    if pairs is not None and raw.all_within(pairs, size) and ends.extend_from(grid, pairs - 1, 2):
         return int(np.count_nonzero(grid.zeros_from(2) & (pairs[::2] != pairs[1::2])))
     zeros = 0
     for number, line in block.lines():
         if fields := line.partition("%")[0].split():
-            u, v = pair_on(number, fields, size)
+            u, v = raw.pair_on(number, fields, size)
             ends.add(u, v, number, cell_at(fields, 2) or None)
             zeros += u != v and len(fields) > 2 and all(map(ZERO.fullmatch, fields[2:]))
     return zeros

@@ -7,15 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from expander_pruning.inputs.labelled_graph import quoted
-from expander_pruning.reading.raw import (
-    Ends,
-    RawGraph,
-    all_within,
-    count_on,
-    miscount,
-    sizes_on,
-    vertex_on,
-)
+from expander_pruning.reading import raw
+from expander_pruning.reading.raw import Ends, RawGraph
 from expander_pruning.reading.tables.rows import WIDEST_EDGE
 from expander_pruning.reading.text.grid import Grid
 from expander_pruning.reading.text.lines import Block, Text
@@ -44,7 +37,7 @@ def read_metis(text: Text, weighted: bool) -> RawGraph:
     ends = reader.ends.column()
     # Editors trim blank lines from the end, so those of the last, isolated vertices may be missing.
     if reader.vertex < header.size and (len(reader.ends) != 2 * header.edges or not reader.vertex):
-        raise miscount(header.line, header.size, reader.vertex, "vertex", "vertices")
+        raise raw.miscount(header.line, header.size, reader.vertex, "vertex", "vertices")
     _check_symmetry(ends, header.size)
     _check_count(ends, header)
     graph = reader.ends.graph(range(1, header.size + 1), mirrored=True)
@@ -85,9 +78,9 @@ def _header(text: Text) -> _Header:
                 f"up to three digits 0 or 1, not {quoted(line)}"
             )
         sized, weighted, edge_weights = map(int, flags.zfill(3))
-        weights = count_on(number, fields[3], "the number of weights") if fields[3:] else 1
+        weights = raw.count_on(number, fields[3], "the number of weights") if fields[3:] else 1
         skipped = sized + weighted * max(weights, 1)
-        return _Header(number, *sizes_on(number, *fields[:2]), skipped, 1 + edge_weights)
+        return _Header(number, *raw.sizes_on(number, *fields[:2]), skipped, 1 + edge_weights)
     raise InputError("has no METIS header")
 
 
@@ -104,7 +97,7 @@ class _Reader:
         place = np.arange(len(values)) - np.repeat(np.cumsum(widths) - widths, widths)
         place -= header.skipped
         heads = values[(place >= 0) & (place % header.stride == 0)]
-        if self.vertex + len(widths) > header.size or not all_within(heads, header.size):
+        if self.vertex + len(widths) > header.size or not raw.all_within(heads, header.size):
             return False
         weights = None
         if header.stride > 1:
@@ -130,7 +123,7 @@ class _Reader:
         for place in range(header.skipped, len(fields), header.stride):
             weight = fields[place + 1] if header.stride > 1 else None
             self.ends.add(
-                self.vertex, vertex_on(number, fields[place], header.size), number, weight
+                self.vertex, raw.vertex_on(number, fields[place], header.size), number, weight
             )
         self.vertex += 1
 
@@ -153,4 +146,4 @@ def _check_count(ends: Column, header: _Header) -> None:
     mentions, loops = len(ends) // 2, int(np.count_nonzero(ends[::2] == ends[1::2]))
     proper = (mentions - loops) // 2
     if header.edges not in (proper, proper + loops, mentions // 2, mentions):
-        raise miscount(header.line, header.edges, proper + loops, "edge")
+        raise raw.miscount(header.line, header.edges, proper + loops, "edge")

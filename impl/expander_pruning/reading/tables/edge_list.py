@@ -6,16 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from expander_pruning.inputs.columns.cells import (
-    GROUPED,
-    MISSING,
-    THOUSANDS,
-    Label,
-    is_respelled,
-    missing_vertex,
-    whole_number,
-    word_among_numbers,
-)
+from expander_pruning.inputs.columns import cells
+from expander_pruning.inputs.columns.cells import Label
 from expander_pruning.inputs.columns.headings import FIRST_TWO
 from expander_pruning.inputs.columns.request import Request
 from expander_pruning.inputs.columns.roles import roles_in
@@ -60,7 +52,6 @@ def read_edge_list(
         point_out_other_shapes(layout, notify)
     skipped = int(request.header is None and _starts_with_no_edge(reader, notify))
     graph = _listed(reader, skipped, request, notify)
-    graph = replace(graph, directed=layout.directed)
     minuses = np.frombuffer(reader.minuses, dtype=np.int64) - skipped
     signed = reader.sign is not None and len(minuses) > 0
     if roles.stream or (
@@ -89,11 +80,8 @@ def _describe_columns(
     elif reader.extra_columns or roles.ends != FIRST_TWO:
         ignored = "; weights and other columns are ignored" if reader.extra_columns else ""
         notify(f"read only {roles.end_names} as the ends{hint}{ignored}")
-    if roles.doubt and (reader.ends.weighted or roles.weight is None):
-        notify(roles.doubt)
-    if roles.other_ends:
-        one, other = (column + 1 for column in roles.other_ends)
-        notify(f"the ends may be columns {one} and {other}; if so, pass --columns {one},{other}")
+    is_absent = roles.weight is not None and not reader.ends.weighted
+    replace(roles, guessed=None if is_absent else roles.guessed).point_out_doubts(notify)
 
 
 def _starts_with_no_edge(reader: EdgeRows, notify: Notify) -> bool:
@@ -107,9 +95,13 @@ def _starts_with_no_edge(reader: EdgeRows, notify: Notify) -> bool:
 
 def _as_numbers(codes: Column, names: dict[Label, int]) -> Column:
     """Where the first two codes stand for `0.0` and `1.0`, all as the numbers that they spell."""
-    if not names or codes[:2].min() >= 0 or whole_number(str(next(iter(names)))) not in (0, 1):
+    if (
+        not names
+        or codes[:2].min() >= 0
+        or cells.whole_number(str(next(iter(names)))) not in (0, 1)
+    ):
         return codes
-    numbers = (whole_number(str(name)) for name in names)
+    numbers = (cells.whole_number(str(name)) for name in names)
     spelled = [n if n is not None and 0 <= n < 2**62 else -k for k, n in enumerate(numbers, 1)]
     return np.where(codes < 0, np.array(spelled)[np.maximum(-1 - codes, 0)], codes)
 
@@ -133,7 +125,7 @@ def _listed(reader: EdgeRows, skipped: int, request: Request, notify: Notify) ->
             raise reader.ends.bad_loop
         ends, labels = with_two_sides(ends, labels, notify)
     weights = None if listed.weights is None else listed.weights[skipped:]
-    return replace(listed, ends=ends, labels=labels, weights=weights)
+    return RawGraph(ends, labels, listed.weighted, reader.layout.directed, weights=weights)
 
 
 def _as_stream(
@@ -159,13 +151,13 @@ def _numbered(
     others = list(names)
     labels = [code if code >= 0 else others[-1 - code] for code in distinct]
     texts = [name for name in others if isinstance(name, str)]
-    if not texts or not all(map(is_respelled, texts)):
+    if not texts or not all(map(cells.is_respelled, texts)):
         return ends, labels
-    if len(texts) < len(labels) and all(map(THOUSANDS.fullmatch, texts)):
+    if len(texts) < len(labels) and all(map(cells.THOUSANDS.fullmatch, texts)):
         return ends, labels
     notify(f"read labels such as {quoted(texts[0])} as whole numbers")
     numbers: dict[int | None, int] = {}
-    merged = [numbers.setdefault(whole_number(str(label)), len(numbers)) for label in labels]
+    merged = [numbers.setdefault(cells.whole_number(str(label)), len(numbers)) for label in labels]
     return np.array(merged)[ends], list(numbers)
 
 
@@ -178,13 +170,15 @@ def _point_out_doubts(
             f"line {reader.doubtful_comment} may be a comment or an edge, since {quoted(marked)} "
             "is a label; put such labels in double quotes, and a space after a comment's mark"
         )
-    if reader.missing and MISSING.issuperset(t for t in texts if whole_number(t) is None):
-        raise missing_vertex(*reader.missing)
+    if reader.missing and cells.MISSING.issuperset(
+        t for t in texts if cells.whole_number(t) is None
+    ):
+        raise cells.missing_vertex(*reader.missing)
     known = set(labels)
-    if twin := next((text for text in texts if whole_number(text) in known), None):
-        notify(f"{quoted(twin)} and {whole_number(twin)} are read as different vertices")
+    if twin := next((text for text in texts if cells.whole_number(text) in known), None):
+        notify(f"{quoted(twin)} and {cells.whole_number(twin)} are read as different vertices")
     elif texts and (2 * len(texts) < len(labels) or _are_grouped(texts, labels)):
-        notify(word_among_numbers(texts[0]))
+        notify(cells.word_among_numbers(texts[0]))
     elif request.header is None and not reader.layout.preamble and _starts_apart(ends):
         notify(
             f"took {quoted(labels[0])} and {quoted(labels[1])} for an edge, though neither "
@@ -194,7 +188,7 @@ def _point_out_doubts(
 
 def _are_grouped(texts: list[str], labels: Sequence[Hashable]) -> bool:
     """A spreadsheet may write 1003 as 1,003."""
-    return len(texts) < len(labels) and all(map(GROUPED.fullmatch, texts))
+    return len(texts) < len(labels) and all(map(cells.GROUPED.fullmatch, texts))
 
 
 def _starts_apart(ends: Column) -> bool:

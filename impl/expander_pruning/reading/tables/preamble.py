@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import takewhile
 from statistics import median
 
+from expander_pruning.inputs.columns import headings
 from expander_pruning.inputs.columns.cells import (
     INTEGER,
     MISSING,
@@ -15,14 +16,7 @@ from expander_pruning.inputs.columns.cells import (
     usual_width,
     whole_number,
 )
-from expander_pruning.inputs.columns.headings import (
-    FIRST_TWO,
-    Columns,
-    column_named,
-    is_attribute,
-    named_columns,
-    twin_columns,
-)
+from expander_pruning.inputs.columns.headings import Columns
 from expander_pruning.inputs.columns.request import Request
 from expander_pruning.reading.text.cells import split
 from expander_pruning.reading.text.grid import BLANKS
@@ -42,7 +36,7 @@ def top_of(lines: list[Line], request: Request, candidates: Sequence[str]) -> tu
     tables = {each: [split(text, each) for _, text in lines] for each in candidates}
     for separator, rows in tables.items() if wanted else ():
         for position, row in enumerate(rows[:LONGEST_PREAMBLE]):
-            if all(column_named(row, name) is not None for name in wanted):
+            if all(headings.column_named(row, name) is not None for name in wanted):
                 return separator, position + 1
     for separator, rows in tables.items():
         if skipped := _under_names(rows):
@@ -60,9 +54,9 @@ def counts_columns(row: list[str]) -> bool:
 def _under_names(rows: Rows) -> int:
     """The number of rows down to a heading of well-known names, or 0."""
     for position, row in enumerate(rows[:LONGEST_PREAMBLE]):
-        columns = named_columns(row) or _unmatched_twins(row, rows[position + 1 :])
+        columns = headings.named_columns(row) or _unmatched_twins(row, rows[position + 1 :])
         body = [later for later in rows[position + 1 :] if later != row]
-        if columns is None or not (body or named_columns(row)):
+        if columns is None or not (body or headings.named_columns(row)):
             continue
         usual = usual_width(body or [row])
         fits = usual >= 2 if max(columns) == 1 else abs(usual - len(row)) <= 1
@@ -78,13 +72,15 @@ def _under_names(rows: Rows) -> int:
 
 def _has_attribute(row: list[str], below: Rows) -> bool:
     """A name such as `relation`, above a column in which it does not come again."""
-    named = (column for column, cell in enumerate(row) if len(cell) > 1 and is_attribute(cell))
+    named = (
+        column for column, cell in enumerate(row) if len(cell) > 1 and headings.is_attribute(cell)
+    )
     return any(all(cell_at(other, c) != row[c] for other in below) for c in named)
 
 
 def _unmatched_twins(row: list[str], later: Rows) -> Columns | None:
     """`node1 node2` is a heading, unless there is also a `node3`."""
-    columns = twin_columns(row)
+    columns = headings.twin_columns(row)
     if columns is None:
         return None
     stem = row[columns[0]][:-1]
@@ -158,10 +154,10 @@ def _preamble_length(rows: Rows) -> int:
         for column in range(usual_width(body))
         if all(is_number(cell_at(row, column)) for row in body)
     ]
-    labels = Counter(label for row in rows for label in set(_ends(row, FIRST_TWO)))
+    labels = Counter(label for row in rows for label in set(_ends(row, headings.FIRST_TWO)))
     for position, row in enumerate(rows[: min(LONGEST_PREAMBLE, len(rows) - 1)]):
         words = [column for column in numeric if column < len(row) and not is_number(row[column])]
-        recurs = any(labels[label] > rows.count(row) for label in _ends(row, FIRST_TWO))
+        recurs = any(labels[label] > rows.count(row) for label in _ends(row, headings.FIRST_TWO))
         named = len(row) > 2 and _names_an_attribute(row, rows[position + 1 :])
         if not (is_lone(row) or words or named) or recurs or is_number(cell_at(row, 0)):
             return position

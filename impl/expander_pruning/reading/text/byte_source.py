@@ -55,6 +55,11 @@ def name_of(path: Location) -> str:
     return "standard input" if path == STANDARD_INPUT else os.fspath(path)
 
 
+def is_pipe(path: Location) -> bool:
+    is_special = os.path.exists(path) and not os.path.isfile(path)
+    return is_special or name_of(path) == name_of(STANDARD_INPUT)
+
+
 @contextmanager
 def opened(path: Location) -> Iterator[Iterator[bytes]]:
     """The content in chunks. Any `InputError` raised meanwhile gains the file's name."""
