@@ -16,8 +16,9 @@ from expander_pruning.pruning.delay.generation import Generation
 from expander_pruning.pruning.delay.paths import Paths
 from expander_pruning.pruning.delay.routing import Routing
 from expander_pruning.pruning.delay.stack import Delay
+from expander_pruning.pruning.engines import low_recourse
 from expander_pruning.pruning.engines.immediate import Immediate
-from expander_pruning.pruning.engines.parts import Machine
+from expander_pruning.pruning.engines.parts import Machine, Parts
 from expander_pruning.pruning.engines.worst_case import Stage, WorstCase
 from expander_pruning.pruning.proposer import batching, round
 from expander_pruning.pruning.proposer.baseline import Baseline
@@ -409,3 +410,90 @@ def sees_no_cycle(true, flow, root):
     """A link closes a cycle."""
     with wrapped(flow, "trace", lambda trace, vertex: (None, trace(vertex)[1])):
         true(flow, root)
+
+
+@fault(WorstCase, "step", "work", "worst-case", "avalanche")
+def has_no_stages(true, engine, step):
+    """Every level is built in the step that needs it."""
+    with (
+        replaced(engine, "_start_stage", lambda step: None),
+        wrapped(engine.proposer, "propose", lambda propose, step, longest: propose(step)),
+    ):
+        true(engine, step)
+
+
+@fault(WorstCase, "step", "work", "worst-case", "avalanche")
+def has_idle_stages(true, engine, step):
+    """The stages start, and leave their levels to the step that needs them."""
+    with (
+        replaced(engine, "_run", lambda *given: iter(())),
+        wrapped(engine.proposer, "propose", lambda propose, step, longest: propose(step)),
+    ):
+        true(engine, step)
+
+
+@fault(WorstCase, "_allowance", "work", "worst-case", "landslide")
+def puts_its_work_off(true, *given):
+    """A stage puts its work off until its last step."""
+    return 1
+
+
+def scan(meter, timeline):
+    meter.left -= timeline.graph.edge_count
+
+
+@fault(Batching, "propose", "work", "worst-case", "avalanche")
+def scans_in_every_step(true, proposer, *given):
+    """Every step scans the whole graph."""
+    scan(proposer._meter, proposer._timeline)
+    return true(proposer, *given)
+
+
+@fault(WorstCase, "_run", "work", "worst-case", "avalanche")
+def scans_in_short_stages(true, engine, stage, period, snapshot):
+    """A stage that has only one step scans the whole graph."""
+    if period == 4:
+        scan(engine.meter, engine.timeline)
+    yield from true(engine, stage, period, snapshot)
+
+
+@fault(Delay, "_push", "work", "worst-case", "avalanche")
+def scans_for_a_new_generation(true, delay, *given):
+    """The whole graph is scanned when a generation begins."""
+    scan(delay._meter, delay._timeline)
+    true(delay, *given)
+
+
+@fault(WorstCase, "_advance", "work", "worst-case", "avalanche")
+def hides_a_stages_work(true, engine, stage):
+    """A stage's work is not counted."""
+    before = engine.meter.work
+    unfinished = true(engine, stage)
+    engine.meter.granted -= engine.meter.work - before
+    engine._slices[-1] = (stage.level, stage.due, 0, stage.joining)
+    return unfinished
+
+
+@fault(low_recourse, "with_patience", "deadline", "worst-case", "avalanche")
+def is_patient_at_once(true, limits, phi, after):
+    """Patience begins before the budget is spent."""
+    return true(limits, phi, 0)
+
+
+@fault(low_recourse, "Delay", "recourse", "worst-case", "shells and bands")
+def keeps_the_floor_from_the_stack(true, timeline, meter, bounds, order, floor, *others):
+    """The floor that was asked for never reaches the stack."""
+    usual = min(floor, limits.default_floor(bounds, 0))
+    return true(timeline, meter, bounds, order, usual, *others)
+
+
+@fault(Parts, "promise", "recourse", "worst-case", "shells and bands")
+def ignores_the_floor(true, parts, usual, best):
+    """The floor that was asked for is ignored."""
+    return usual
+
+
+@fault(Baseline, "prune", "expansion", "amortised", "large black box")
+def caps_a_cut(true, *given):
+    """A cut loses all but 512 of its vertices."""
+    return true(*given)[:512]

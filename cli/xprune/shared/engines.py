@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cache
 from inspect import signature
 from pathlib import Path
+from typing import Any
 
 import expander_invariants
 import expander_pruning
@@ -47,7 +48,11 @@ class EngineChoice:
     def __call__(self, table: EdgeTable, phi: Fraction, deletions: Sequence[Edge] | None) -> Engine:
         if self.is_users:
             build: Callable[..., Engine] = users_class(self.name)
-            return build(table.pairs(), phi, **self._options(phi))
+            options = self._options(phi)
+            engine = build(table.pairs(), phi, **options)
+            if "floor" in options and float(engine.guarantee) < float(options["floor"]):
+                raise InputError(f"it takes floor=, and yet promises only {engine.guarantee}")
+            return engine
         if self.name == "reference":
             return ReferenceEngine(table.graph(), phi, preset_for(self.constants))
         if self.name == "printed":
@@ -70,7 +75,7 @@ class EngineChoice:
             return option in _keywords(users_class(self.name))
         return self.name in MACHINES
 
-    def _options(self, phi: Fraction) -> dict[str, object]:
+    def _options(self, phi: Fraction) -> dict[str, Any]:
         """For a user's class: what was asked for, as far as its constructor takes it."""
         asked = {
             "constants": None if self.constants == "default" else self.constants,

@@ -21,7 +21,7 @@ from expander_pruning.pruning.delay.routing import Routing
 from expander_pruning.pruning.delay.stack import last_pending
 from expander_pruning.pruning.delay.users_routing import Router, UsersRouting
 from expander_pruning.pruning.engines.elastic import Elastic
-from expander_pruning.pruning.engines.hostile import install_hostile_proposer
+from expander_pruning.pruning.engines.hostile import hostile_floor, install_hostile_proposer
 from expander_pruning.pruning.engines.immediate import amortised, batched
 from expander_pruning.pruning.engines.low_recourse import Resting, low_recourse
 from expander_pruning.pruning.engines.offline import Offline
@@ -237,9 +237,17 @@ class Pruner(Stored, kind="pruner"):
         one promise that still holds, or None if the engine has no stack and keeps its proposer.
         """
         numbered = [(step, period, self._graph.number(v)) for step, period, v in proposals]
-        if guarantee := install_hostile_proposer(self._machine, self._phi.value, numbered):
-            self._to_replay["proposals"] = numbered
-        return guarantee
+        if (floor := hostile_floor(self._machine, self._phi.value)) is None:
+            return None
+        if floor != self.guarantee:
+            # The floor goes the way that a user's goes, so that the search tests that way too.
+            constants, options = self._machine.constants, self._to_replay["options"]
+            Pruner.__init__(
+                self, self._graph, self._phi, constants=lambda *_: constants, floor=floor, **options
+            )
+        install_hostile_proposer(self._machine, numbered)
+        self._to_replay["proposals"] = numbered
+        return floor
 
     @property
     def labels(self) -> Sequence[Any]:

@@ -53,9 +53,9 @@ class Delay:
         self.bursts = 0
         self._shortfall: state.Shortfall | None = None
 
-    def set_limits(self, limits: Limits, floor: Fraction) -> None:
+    def set_limits(self, limits: Limits) -> None:
         """Before the first step."""
-        self._limits, self._floor = limits, floor
+        self._limits = limits
         routing = self.builder.routing
         self.builder = Builder(
             self._timeline, self._meter, limits, self.stack, self.events, routing

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 
+from expander_pruning.inputs.phi import SMALLEST_PHI
 from expander_pruning.machinery.meter import Steps
 from expander_pruning.pruning.engines.low_recourse import Delayed, Resting
 from expander_pruning.pruning.engines.parts import Machine
@@ -53,31 +54,26 @@ class HostileProposer:
         return None
 
 
-def install_hostile_proposer(
-    machine: Machine, phi: Fraction, proposals: Iterable[Proposal]
-) -> Fraction | None:
-    """Replace the proposer of an engine that has taken no step, and return its guarantee.
+def hostile_floor(machine: Machine, phi: Fraction) -> Fraction | None:
+    """The floor to build an engine with. On a quarter of all graphs it causes bursts.
 
-    Returns None if it has no stack, or needs a core that expands by more than phi.
+    None if the engine has taken a step, has no stack, or needs a core that expands by more than
+    phi. A hostile proposer needs a phi so small that no burst would come about by itself.
     """
     if not isinstance(machine, Delayed) or isinstance(machine, Resting) or machine.timeline.step:
         return None
-    if machine.delay.record().limits.core_expansion > phi:
+    if (core := machine.limits.core_expansion) > phi:
         return None
-    machine.proposer = HostileProposer(proposals, machine)
-    _vary(machine, machine.timeline.graph.edge_count)
-    return machine.guarantee
+    turn, quarter = divmod(machine.timeline.graph.edge_count, 4)
+    floor = core / FLOORS[turn % len(FLOORS)]
+    is_raised = quarter == 1 and floor >= max(machine.guarantee, SMALLEST_PHI)
+    return floor if is_raised else machine.guarantee
 
 
-def _vary(machine: Delayed, salt: int) -> None:
-    """Half of all graphs get long patient windows, and half of those a floor that causes bursts.
-
-    A hostile proposer needs a phi so small that neither would come about by itself.
-    """
-    limits = machine.limits
-    if salt % 2 and limits.patience:
+def install_hostile_proposer(machine: Machine, proposals: Iterable[Proposal]) -> None:
+    """For an engine that has a hostile floor. Half of all graphs also get long patient windows."""
+    assert isinstance(machine, Delayed)
+    machine.proposer, limits = HostileProposer(proposals, machine), machine.limits
+    if machine.timeline.graph.edge_count % 2 and limits.patience:
         machine.limits = replace(limits, patience=replace(limits.patience, phi=PATIENT, after=0))
-    if salt % 4 == 1:
-        floor = limits.core_expansion / FLOORS[salt // 4 % len(FLOORS)]
-        machine.guarantee = max(machine.guarantee, floor)
-    machine.delay.set_limits(machine.limits, machine.guarantee)
+        machine.delay.set_limits(machine.limits)

@@ -121,6 +121,16 @@ def landslide(random: Random) -> Case:
     return graph.case("landslide", AMPLE * graph.volume, ties[: len(ties) * 3 // 4])
 
 
+def large_cut(random: Random, least: int) -> Case:
+    """At least so many vertices fall at once, and then lose their last ties.
+
+    The remainder is then in two pieces unless all are pruned, which shows without any evidence.
+    """
+    graph = RandomGraph(random)
+    ties = graph.tie(graph.blob(least + random.randrange(least // 8), "expander"), HUB, 5)
+    return graph.case("large cut", 2 * AMPLE * graph.volume, [*ties, *[HUB] * 8])
+
+
 QUICK = (nested_blobs, narrow_necks, slow_avalanche, eroded_expander, starved_hub, twin_blobs)
 FAMILIES = (*QUICK, landslide, *QUICK, *QUICK)
 """They are drawn in this order, round and round."""

@@ -16,10 +16,15 @@ class Deadline(PruningCheck):
     explanation = "Each generation is pruned, and each background stage ends, within its window."
 
     def check_limits(self, limits: Limits, core: Core | None) -> None:
-        """Patience puts off deadlines, so it is held to what the constants give."""
+        """Patience puts off deadlines, so it is held to what the constants give. The budget and
+        the default floor are proved for the paper's windows, so it must wait for the budget.
+        """
         if (patience := limits.patience) is None:
             return
         self.tally.at_most(patience.places, PATIENT_PLACES, "few places are patient")
+        if (promised := self.model.promise.budget or 0) > patience.after:
+            sides = patience.after, ">=", promised
+            self.tally.fail("patience begins once the budget is spent", sides)
         if core is None:
             return
         constants, graph = core.constants, self.model.graph

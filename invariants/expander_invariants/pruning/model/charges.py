@@ -8,13 +8,18 @@ from expander_invariants.pruning.model.regions import Region
 
 PER_ARC = 4
 PER_ITEM = 8
-PER_OPERATION = 24
+PER_OPERATION = 16
 
 
 def flow(region: Region) -> int:
     """Each phase scans the region. A bottleneck adds phases that its width does not show."""
     phases = 2 + region.width + region.scanned.bit_length()
     return PER_ARC * (region.scanned + region.changed) * phases
+
+
+def routing(region: Region, older: int) -> int:
+    """A generation's flow, which starts again as its capacity doubles, above so many others."""
+    return 2 * flow(region) + bookkeeping(region.changed * (1 + older))
 
 
 def bookkeeping(items: int) -> int:

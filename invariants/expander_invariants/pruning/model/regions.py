@@ -1,15 +1,13 @@
 """The size of the region that a local flow worked in, and how far across it is."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence, Set
+from collections.abc import Iterable, Sequence, Set
 from typing import NamedTuple
 
 from expander_invariants.pruning.model.live_graph import LiveGraph
 from expander_spec.graph import edge
 
-Neighbours = Callable[[int], Iterable[int]]
-SMALL_REGION = 8
-"""Deletions cannot make a region of so few vertices much wider."""
+Neighbours = dict[int, list[int]]
 
 
 class Region(NamedTuple):
@@ -18,20 +16,19 @@ class Region(NamedTuple):
     changed: int
     """The edges whose flow changed."""
     width: int
-    """How many edges apart two of its vertices can be, in the graph or along the flow."""
+    """How far the flow went, in edges."""
 
     @classmethod
     def of(cls, graph: LiveGraph, scanned: Set[int], flow: Sequence[Sequence[int]]) -> "Region":
         """Each row of `flow` starts with the tail and the head of an arc that gained some."""
-        width = max(diameter(graph, scanned), longest_path(flow))
-        return cls(arcs_at(graph, scanned), len(flow), width)
+        return cls(arcs_at(graph, scanned), len(flow), longest_path(flow))
 
 
 def longest_path(arcs: Iterable[Sequence[int]]) -> int:
     """In edges, by a depth-first search that leaves out each arc that would close a cycle."""
     heads = defaultdict(list)
-    for tail, head, *_ in arcs:
-        heads[tail].append(head)
+    for arc in arcs:
+        heads[arc[0]].append(arc[1])
     length: dict[int, int] = {}
     stack = [(tail, False) for tail in sorted(heads)]
     while stack:
@@ -51,17 +48,15 @@ def arcs_at(graph: LiveGraph, vertices: Iterable[int]) -> int:
 
 def diameter(graph: LiveGraph, region: Set[int]) -> int:
     """The larger of those before and after the deletions, which may stretch or split a region."""
-    before = _double_sweep(graph.neighbours.__getitem__, region)
-    if len(region) <= SMALL_REGION:
-        return before
-    left = {v: [x for x in graph.neighbours[v] if graph.copies(edge(v, x))] for v in region}
-    return max(before, _double_sweep(left.__getitem__, region))
+    before = {v: [x for x in graph.neighbours[v] if x in region] for v in region}
+    after = {v: [x for x in before[v] if graph.copies(edge(v, x))] for v in region}
+    return max(_double_sweep(before), _double_sweep(after))
 
 
-def _double_sweep(neighbours: Neighbours, region: Set[int]) -> int:
+def _double_sweep(neighbours: Neighbours) -> int:
     """The greatest diameter of a component, to within a factor of two."""
-    widest, unseen = 0, set(region)
-    for vertex in sorted(region):
+    widest, unseen = 0, set(neighbours)
+    for vertex in sorted(neighbours):
         if vertex in unseen:
             layers = _layers(neighbours, vertex, unseen)
             if len(layers) > 1:
@@ -76,5 +71,5 @@ def _layers(neighbours: Neighbours, start: int, unseen: set[int]) -> list[set[in
     while layer:
         unseen -= layer
         layers.append(layer)
-        layer = set().union(*(unseen.intersection(neighbours(vertex)) for vertex in layer))
+        layer = set().union(*(unseen.intersection(neighbours[vertex]) for vertex in layer))
     return layers

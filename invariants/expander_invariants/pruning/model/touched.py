@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from expander_invariants.pruning.model import charges
 from expander_invariants.pruning.model.audited import Model
-from expander_invariants.pruning.model.regions import Region, arcs_at, diameter
+from expander_invariants.pruning.model.regions import Region, arcs_at, diameter, longest_path
 from expander_invariants.pruning.model.stack import TrackedGeneration
 from expander_invariants.pruning.model.stack_totals import absorbed_by
 from expander_spec import counter
@@ -51,7 +51,10 @@ class Touched:
         listed = len(level.batch) + inherited + arcs_at(graph, level.carried)
         self._sizes[level.index].append(listed + len(top.flow) + arcs_at(graph, level.cut))
         gained = [(u, v) if replay.flow[u, v] > was else (v, u) for (u, v), was in top.flow.items()]
-        self._flows[level.index] = charges.flow(Region.of(graph, full, gained))
+        region = Region.of(graph, full, gained)
+        if level.cut:  # The flow within it is not shown.
+            region = region._replace(width=max(region.width, diameter(graph, full)))
+        self._flows[level.index] = charges.flow(region)
 
     def builds(self) -> dict[int, int]:
         """By period, the work of building this step's levels and routing what they cut.
@@ -72,7 +75,7 @@ class Touched:
             work[period] += routed.work(steps, cut) + self._freeing(period, steps.start)
         return work
 
-    def backtracking(self, pruned: Iterable[int]) -> int:
+    def backtracking(self, pruned: Sequence[int]) -> int:
         """The work of this step on the stack."""
         stack, most = self._model.stack.generations, self._model.deleted_flow
         most += sum(each.quotas[0] + each.quotas[2] for each in self._model.waited)
@@ -90,7 +93,7 @@ class Touched:
             self._retired[period].append((step, len(gone.flows)))
             del self._widths[gone]
         for each in stack[len(self._widths) :]:
-            self._widths[each] = Region.of(self._graph, each.out_of.keys(), each.record.arcs).width
+            self._widths[each] = longest_path(each.record.arcs)
             self._joined.append(Joined(step, each.record.members, len(each.flows)))
 
     def _freeing(self, period: int, start: int) -> int:
@@ -154,7 +157,7 @@ class _Routed:
 
     def _routing(self, region: Region) -> int:
         self._arcs, self._width = self._arcs + region.changed, max(self._width, region.width)
-        return charges.flow(region) + charges.bookkeeping(region.changed * (1 + self._older))
+        return charges.routing(region, self._older)
 
     def _catching_up(self, since: int, snapshot: int) -> int:
         """Backtracking the flow on the edges that left the core between two snapshots."""
@@ -170,12 +173,12 @@ class _Routed:
         return charges.bookkeeping(len(pairs)) + charges.backtracks(most, 1, self._width)
 
 
-def _operations(stack: Sequence[TrackedGeneration], pruned: Iterable[int], width: int) -> int:
-    """Each lowers an arc, or links one on the way back from an arc or a vertex that has changed."""
+def _operations(stack: Sequence[TrackedGeneration], pruned: Sequence[int], width: int) -> int:
+    """Each lowers an arc or links one beside it, or goes back towards a vertex to publish."""
     lowered = [each.record.arcs[at] for each in stack for at in each.lowered]
     ends = {end for arc in lowered for end in arc[:2]}.union(pruned)
     entering = sum(each.arcs_in[end] for each in stack for end in ends)
-    return (1 + len(lowered) + len(ends) + entering) * (1 + width)
+    return len(lowered) + len(ends) + entering + (len(stack) + len(pruned)) * (1 + width)
 
 
 def _routings(generation: Generation, snapshot: int) -> Iterator[Sequence[Arc]]:

@@ -33,6 +33,8 @@ OPENING = 5
 """The small cases that come first. What they find is the quickest to shrink."""
 DEEP_PER_SMALL, DEEP_PER_SMALL_WITHOUT_FLOWS = 1, 1 / 16
 """With no flows to check, only the oracle is sure to see a fault, and it needs small graphs."""
+LARGE_CUTS = {OPENING: 520, 40: 1050, 400: 2100}
+"""After so many small cases comes one cut of so many vertices. They are too slow to be common."""
 
 
 class Explorer(Space[Case]):
@@ -47,7 +49,7 @@ class Explorer(Space[Case]):
         self._deep = (family(random) for family in cycle(deep_families.FAMILIES))
         self._hostile = (family(random, most) for family in cycle(hostile_families.FAMILIES))
         self._elastic = (family(random) for family in cycle(elastic_families.FAMILIES))
-        self._deep_due = 0.0
+        self._deep_due, self._large = 0.0, Random(f"large {effort.seed}")
         self._refusal: Refusal | None = None
         self._replaceable = False
         """Whether the engine has been seen to offer its proposer for replacement."""
@@ -72,17 +74,19 @@ class Explorer(Space[Case]):
         return tuple(case.edges.items()), case.deletions
 
     def between(self, drawn: int) -> Iterable[Case]:
+        if drawn in LARGE_CUTS and not (self._effort.vertices or self.coverage.too_large):
+            yield deep_families.large_cut(self._large, LARGE_CUTS[drawn])
         if drawn >= OPENING:
             self._deep_due += DEEP_PER_SMALL if self._shows_flows else DEEP_PER_SMALL_WITHOUT_FLOWS
         if self._deep_due < 1 or self.coverage.too_large:
-            return ()
+            return
         self._deep_due -= 1
         hostile = self._effort.hostile and self._stacks and self._replaceable
         elastic = STALE in self.coverage.rare_paths
         cases = map(
             next, [self._deep] + [self._hostile] * 2 * hostile + [self._elastic] * 2 * elastic
         )
-        return (case for case in cases if case.size <= (self._effort.vertices or case.size))
+        yield from (case for case in cases if case.size <= (self._effort.vertices or case.size))
 
     def run(self, case: Case, until: Callable[[], bool]) -> Run:
         self.paths, self._own_phi, self._refusal = RarePaths(case.table()), None, None

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from expander_invariants.pruning.cases import hostile_families as hostile
-from expander_invariants.pruning.cases.deep_families import narrow_necks
+from expander_invariants.pruning.cases.deep_families import landslide, narrow_necks
 from expander_invariants.pruning.checks import CHECKS
 from support.cases import Case, avalanche_case, multigraph
 from support.elastic_faults import FAULTS as ELASTIC_FAULTS
@@ -35,9 +35,13 @@ def runs(engine, inputs):
         drawn = (family(Random(seed)) for seed in range(12) for family in FAMILIES[inputs])
         cases = (Case(each.table(), each.phi, each.deletions) for each in drawn)
         return ((case, case.pruner(engine)) for case in cases)
-    case = avalanche_case(1000 if inputs == "large avalanche" else 200)
+    if inputs == "landslide":
+        drawn = landslide(Random(0))
+        case = Case(drawn.table(), drawn.phi, drawn.deletions)
+        return [(case, case.pruner(engine))]
+    case = avalanche_case(1000 if inputs.startswith("large") else 200)
     pruner = case.pruner(engine)
-    return [(case, BlackBox(pruner) if inputs == "black box" else pruner)]
+    return [(case, BlackBox(pruner) if inputs.endswith("black box") else pruner)]
 
 
 def first_violation(engine, inputs):
