@@ -2,7 +2,7 @@ PYTHON ?= python3
 BENCHMARKS ?= pruning
 BIN := .venv/bin
 
-.PHONY: demo test lint benchmarks mutants
+.PHONY: demo test lint benchmarks mutants weakened
 
 # The matrices are small or sparse, and threads only get in each other's way.
 export OPENBLAS_NUM_THREADS = 1
@@ -18,6 +18,11 @@ benchmarks: .venv/installed
 
 mutants: .venv/installed-mutants
 	$(BIN)/python -m mutants $(OPTIONS)
+
+# Takes each test out of the Lean checker in turn. `make test` takes out one.
+weakened: .venv/installed-dev
+	lake --version
+	WEAKEN_EVERY_TEST=1 $(BIN)/pytest -n auto tests/spec/verified/test_proof.py
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

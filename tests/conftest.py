@@ -1,12 +1,15 @@
 import json
 import signal
 import sys
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from expander_spec.verified.building import HOW_TO_INSTALL, built_checker, has_lean
+from expander_spec.verified.checker import check_certificate
 from xprune.app import main
 
 settings.register_profile(
@@ -26,6 +29,20 @@ def published():
     if not PUBLISHED.is_dir():
         pytest.skip("the published graphs are not beside this checkout")
     return PUBLISHED
+
+
+@pytest.fixture(scope="session")
+def lean_program():
+    """The Lean checker. The first test that asks builds it, and any other worker waits."""
+    if not has_lean():
+        pytest.skip(HOW_TO_INSTALL)
+    return built_checker()
+
+
+@pytest.fixture(scope="session")
+def lean(lean_program):
+    """From a certificate to a `Theorem` or a `Rejection`."""
+    return partial(check_certificate, lean_program)
 
 
 class Ended(NamedTuple):
