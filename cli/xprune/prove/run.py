@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Collection, Mapping
 from contextlib import redirect_stdout
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryFile
@@ -11,9 +12,11 @@ from typing import TypeVar
 from expander_spec.errors import InputError
 from expander_spec.ledger import STATEMENTS, evidence, find
 from expander_spec.ledger.scope import all_evidence
+from expander_spec.ledger.statement import LeanTheorem
 from expander_spec.proving.decision import Result, prove
 from expander_spec.proving.statement import UsersLemma
 from expander_spec.smt.solvers import Solver, installed
+from expander_spec.verified.building import built_checker, has_lean
 from xprune.evidence.audits import Audits
 from xprune.prove.options import ProveOptions
 from xprune.prove.show import ONE_SOLVER, show_ledger
@@ -29,10 +32,17 @@ def run(options: ProveOptions) -> int:
     if options.statement is not None and names_a_file(options.statement):
         return _run_lemmas(lemmas_in(options.statement), options)
     rows = STATEMENTS if options.statement is None else find(options.statement)
+    not_run = [each for row in rows for each in row.evidence if isinstance(each, LeanTheorem)]
+    if not_run and has_lean():
+        not_run = []
+        built_checker(notice)
+    rows = tuple(
+        replace(x, evidence=tuple(e for e in x.evidence if e not in not_run)) for x in rows
+    )
     # Each piece of evidence runs once, and so do the lemmas that it rests on.
     pieces = dict.fromkeys(each for row in rows for each in all_evidence(row))
     outcomes, solvers = _solve(pieces, partial(evidence.run, library=Audits()), options.smtlib)
-    show_ledger(rows, outcomes, solvers, options.statement is None, options.json)
+    show_ledger(rows, outcomes, solvers, not_run, options.statement is None, options.json)
     return HOLDS if all(outcome.ok for outcome in outcomes.values()) else VIOLATION
 
 

@@ -19,6 +19,7 @@ from expander_spec.ledger.statement import (
     summary_of,
 )
 from expander_spec.smt.terms import text_of
+from expander_spec.verified.building import HOW_TO_INSTALL
 from xprune.shared.terminal import print_json
 
 Outcomes = Mapping[Evidence, Outcome]
@@ -28,14 +29,22 @@ ONE_SOLVER = "only one solver ran, z3. Install the cvc5 extra to have cvc5 check
 
 
 def show_ledger(
-    rows: Sequence[Statement], outcomes: Outcomes, solvers: list[str], brief: bool, as_json: bool
+    rows: Sequence[Statement],
+    outcomes: Outcomes,
+    solvers: list[str],
+    not_run: Sequence[Evidence],
+    brief: bool,
+    as_json: bool,
 ) -> None:
+    names = [each.name for each in not_run]
     if as_json:
         ok = all(outcome.ok for outcome in outcomes.values())
         statements = [_as_json(row, outcomes) for row in rows]
-        print_json({"ok": ok, "solvers": solvers, "statements": statements})
+        print_json({"ok": ok, "solvers": solvers, "not_run": names, "statements": statements})
     else:
         _show(rows, outcomes, solvers, brief)
+        if names:
+            _say(f"Not run: {', '.join(names)}. {HOW_TO_INSTALL}.")
 
 
 def _holds(row: Statement, outcomes: Outcomes) -> bool:

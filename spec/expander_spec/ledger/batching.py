@@ -6,12 +6,13 @@ from expander_spec.ledger.places import (
     BOUNDS,
     COUNTER,
     DEFINITIONS,
+    LEAN,
     PRINTED,
     PROPOSER,
     REFERENCE,
     SPEC,
 )
-from expander_spec.ledger.statement import Audit, Statement
+from expander_spec.ledger.statement import Audit, LeanTheorem, Statement
 from expander_spec.lemmas import (
     ball_growing,
     bottleneck_cuts,
@@ -34,6 +35,12 @@ ROWS = (
         evidence=(
             expansion.printed_source_proves_a_tenth_of_phi,
             expansion.routed_source_proves_expansion,
+            LeanTheorem(
+                "flow_proves_expansion",
+                "A flow that passes the Lean checker proves its expansion for every set of "
+                "vertices. It allows pending vertices, and with none it is this lemma.",
+                f"{LEAN}/Proofs/Flow.lean",
+            ),
             Audit("core-flow"),
         ),
         whole=True,

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from expander_spec.counterexamples.refutation import Comparison, Counterexample
-from expander_spec.ledger.statement import Audit, Coverage, Evidence, Exhaustive, Trial
+from expander_spec.ledger.statement import Audit, Coverage, Evidence, Exhaustive, LeanTheorem, Trial
 from expander_spec.smt.decision import prove
 from expander_spec.smt.formula import Lemma, Value
 from expander_spec.smt.solvers import Solver, SolverError
+from expander_spec.verified.building import STANDARD_AXIOMS, axioms_of
 
 LONGEST_FRACTION = 9
 
@@ -26,6 +27,10 @@ def run(
     evidence: Evidence, solvers: Mapping[str, Solver], library: Callable[[Audit | Trial], Outcome]
 ) -> Outcome:
     """A changed bound can make a run raise. That is failed evidence like any other."""
+    if isinstance(evidence, LeanTheorem):
+        axioms = axioms_of(evidence.name)
+        detail = f"Lean checked it, from the axioms {', '.join(axioms)}"
+        return Outcome(set(axioms) <= STANDARD_AXIOMS, detail)
     try:
         if isinstance(evidence, Lemma):
             return _lemma(evidence, solvers)

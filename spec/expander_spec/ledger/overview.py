@@ -1,8 +1,8 @@
 """The rows of Sections 1 to 3."""
 
 from expander_spec.ledger import application, exhaustive
-from expander_spec.ledger.places import DEFINITIONS, ENGINES, LIBRARY, PRINTED, PROPOSER, SPEC
-from expander_spec.ledger.statement import Audit, Statement
+from expander_spec.ledger.places import DEFINITIONS, ENGINES, LEAN, LIBRARY, PRINTED, PROPOSER, SPEC
+from expander_spec.ledger.statement import Audit, LeanTheorem, Statement
 from expander_spec.lemmas import ball_growing, elastic, expansion, promises, soundness
 
 ROWS = (
@@ -18,6 +18,12 @@ ROWS = (
             promises.lean_promises_are_those_of_the_theorems,
             promises.budget_is_phi_m_over_a_polylogarithm,
             soundness.audited_step_leaves_an_expander,
+            LeanTheorem(
+                "accepted_is_true",
+                "If the Lean checker accepts a run's certificate, every remainder has the claimed "
+                "expansion, no step prunes more than is claimed, and no vertex is pruned twice.",
+                f"{LEAN}/Theorem.lean",
+            ),
             Audit("monotone"),
         ),
         unchecked="No lemma states the theorem. The lemmas show that the library's bounds have its "

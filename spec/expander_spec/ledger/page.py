@@ -14,6 +14,7 @@ from expander_spec.ledger.statement import (
     STATUSES,
     Audit,
     Evidence,
+    LeanTheorem,
     Statement,
     Trial,
     join_in_words,
@@ -105,7 +106,7 @@ def _file(evidence: Evidence) -> str:
     if isinstance(evidence, Audit):
         folder = SPARSIFIER_CHECKERS if evidence.engine == SPARSIFIER else CHECKERS
         return f"{folder}/{evidence.checker.replace('-', '_')}.py"
-    if isinstance(evidence, Trial):
+    if isinstance(evidence, Trial | LeanTheorem):
         return evidence.file
     function = evidence.build if isinstance(evidence, Lemma) else evidence.run
     return f"spec/{function.__module__.replace('.', '/')}.py"

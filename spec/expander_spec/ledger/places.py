@@ -6,6 +6,7 @@ COUNTER = f"{SPEC}/counter.py"
 DEFINITIONS = f"{SPEC}/definitions.py"
 LIMITS = f"{SPEC}/limits.py"
 PRINTED = f"{SPEC}/printed"
+LEAN = f"{SPEC}/verified/lean/Verified"
 REFERENCE = f"{SPEC}/reference"
 
 LIBRARY = "impl/expander_pruning"

@@ -19,6 +19,7 @@ STATUSES: dict[Status, str] = {
 }
 
 KINDS = {
+    "lean": "A theorem that Lean's kernel checks, about all graphs and all runs. It needs Lean.",
     "smt": "A formula that solvers decide: about all graphs or all runs, unless marked arithmetic.",
     "counterexample": "One input, run in exact arithmetic, where the printed statement fails.",
     "exhaustive": "Every case of a stated, finite family. It says nothing of larger ones.",
@@ -91,11 +92,18 @@ class Trial:
     file: str
 
 
-Evidence = Lemma | Counterexample | Exhaustive | Audit | Trial
+@dataclass(frozen=True)
+class LeanTheorem:
+    name: str
+    summary: str
+    file: str
+
+
+Evidence = Lemma | Counterexample | Exhaustive | Audit | Trial | LeanTheorem
 
 
 def kind_of(evidence: Evidence) -> str:
-    kinds = {Lemma: "smt", Counterexample: "counterexample", Audit: "checker"}
+    kinds = {Lemma: "smt", Counterexample: "counterexample", Audit: "checker", LeanTheorem: "lean"}
     return "exhaustive" if isinstance(evidence, Exhaustive | Trial) else kinds[type(evidence)]
 
 

@@ -22,6 +22,7 @@ from expander_spec.ledger.statement import KINDS, STATUSES, Audit, Coverage, Exh
 from expander_spec.printed.parameters import Parameters
 from expander_spec.smt import solvers
 from expander_spec.smt.formula import Claim, lemma
+from expander_spec.verified.building import has_lean
 from spec.ledger.tampering import failure_of, failures, ledger_of, row
 from xprune.evidence.audits import Audits, judge
 
@@ -32,7 +33,7 @@ def test_the_whole_ledger_passes_and_its_files_satisfy_a_stand_alone_solver(xpru
     rows = json.loads(output)["statements"]
     assert len(rows) == 41 and {row["status"] for row in rows} == set(STATUSES)
     evidence = [each for row in rows for each in row["evidence"]]
-    assert {each["kind"] for each in evidence} == set(KINDS)
+    assert {each["kind"] for each in evidence} == {x for x in KINDS if x != "lean" or has_lean()}
 
     scripts = {path.stem: path.read_text("utf-8") for path in (tmp_path / "new").iterdir()}
     assert {each["name"] for each in evidence if each["kind"] == "smt"} < scripts.keys()
