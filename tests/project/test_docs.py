@@ -10,6 +10,8 @@ from pathlib import Path
 
 import pytest
 
+from expander_spec.verified.building import HOW_TO_INSTALL, has_lean
+
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PUBLISHED = "PTBR_edges.csv"
@@ -26,6 +28,8 @@ def blocks_of(page):
 def run_commands(block, xprune):
     for line in block.splitlines():
         program, *arguments = shlex.split(line, comments=True)
+        if "--lean" in arguments and not has_lean():
+            pytest.skip(HOW_TO_INSTALL)
         if program not in ("make", ".") and PUBLISHED not in arguments:
             brief = ["--cases", 10] if "--seconds" in arguments else []
             ended = xprune(*arguments, *brief)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from xprune.shared.many_runs.options import Ratio
 from xprune.shared.options import (
+    CERTIFICATE_FILE,
     DEFAULT_ENGINE,
     ENGINE_NAMES,
     INVARIANTS,
@@ -38,6 +39,7 @@ class AuditOptions:
     steps: int | None = option("N", "Stop here. An adversary takes 300.", min=1, max=10**12)
     seed: int = option("S", "The adversary's seed.", default=0)
     trace: Path | None = option("FILE", "Also write every step, for `verify` and --replay.")
+    certificate: Path | None = CERTIFICATE_FILE
     report: Path | None = REPORT_FILE
     step_seconds: float = STEP_LIMIT
     hunt_every: int | None = option("N", "Sweep a large remainder for cuts every N steps.", min=1)

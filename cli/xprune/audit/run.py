@@ -6,9 +6,11 @@ from contextlib import contextmanager, nullcontext, redirect_stdout, suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
+from expander_invariants.framework.check import Checks
 from expander_invariants.framework.findings import PHI, Broken
 from expander_invariants.framework.interrupts import Interrupts
 from expander_invariants.framework.traces.writer import Recorder, TraceWriter, writing
+from expander_invariants.pruning.certifying.certifier import Certifier
 from expander_invariants.pruning.guard import Guarded, Refusal
 from expander_invariants.pruning.harness import run_audit
 from expander_invariants.pruning.hostile import proposals_of
@@ -21,6 +23,7 @@ from xprune.audit.options import AuditOptions
 from xprune.audit.outcome import Outcome, regressions
 from xprune.audit.plan import Plan, plan_audit
 from xprune.audit.show import show_outcome
+from xprune.shared.certificates import CERTIFICATE, certificate_of, write_certificate
 from xprune.shared.engines import EngineChoice, constants_of
 from xprune.shared.files import REPORT
 from xprune.shared.graphs import Loaded
@@ -30,14 +33,22 @@ from xprune.shared.traces import subject_of
 
 
 def run(options: AuditOptions) -> int:
-    REPORT.check(options.report, [options.graph, options.deletions, options.replay])
-    outcome = run_plan(plan_audit(options), options)
+    inputs = options.graph, options.deletions, options.replay
+    REPORT.check(options.report, inputs)
+    CERTIFICATE.check(options.certificate, [*inputs, options.trace, options.report])
+    certifier = Certifier(wanted=options.certificate is not None)
+    outcome = run_plan(plan_audit(options), options, certifier.checks)
     show_outcome(outcome, options.json)
     if options.report:
         from xprune.audit.page import render
 
         REPORT.write(options.report, render(outcome))
-    return outcome.status(options.strictness)
+    status = outcome.status(options.strictness)
+    if options.certificate:
+        certificate = certificate_of(outcome.loaded, outcome.runs, certifier)
+        written = write_certificate(options.certificate, certificate)
+        status = status or written
+    return status
 
 
 @dataclass
@@ -53,7 +64,7 @@ class _Bar:
         self.show(self.steps)
 
 
-def run_plan(plan: Plan, options: AuditOptions) -> Outcome:
+def run_plan(plan: Plan, options: AuditOptions, extra: Checks = ()) -> Outcome:
     """After Ctrl-C the engines that are left get a partial run of no steps."""
     constants = constants_of(plan.engines)
     trace, subject = options.trace, subject_of(plan.loaded, constants, plan.origin)
@@ -61,7 +72,7 @@ def run_plan(plan: Plan, options: AuditOptions) -> Outcome:
     for engine in plan.engines if trace else ():
         _try_to_start(engine, plan, options)
     with Interrupts(), writing(trace, subject) if trace else nullcontext() as writer:
-        runs = [(engine.name, _audit(engine, plan, options, writer)) for engine in plan.engines]
+        runs = [(x.name, _audit(x, plan, options, writer, extra)) for x in plan.engines]
     attach_phi_proof(plan.loaded, runs, options.strictness)
     worse = []
     if options.limit.ratio and all(run.passed for _, run in runs):
@@ -70,7 +81,11 @@ def run_plan(plan: Plan, options: AuditOptions) -> Outcome:
 
 
 def _audit(
-    engine: EngineChoice, plan: Plan, options: AuditOptions, writer: TraceWriter | None
+    engine: EngineChoice,
+    plan: Plan,
+    options: AuditOptions,
+    writer: TraceWriter | None,
+    extra: Checks,
 ) -> Run:
     recorders = [Recorder(writer, engine.name)] if writer else []
     # What a user's engine prints must not end up among the results.
@@ -83,7 +98,7 @@ def _audit(
             step_seconds=engine.time_limit(options.step_seconds),
             hunt_every=options.hunt_every,
             watchers=[*recorders, _Bar(show)],
-            extra=plan.invariants.checks(plan.loaded.graph.labels),
+            extra=[*plan.invariants.checks(plan.loaded.graph.labels), *extra],
         )
     for recorder in recorders:
         recorder.finish(run)

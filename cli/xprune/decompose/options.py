@@ -4,7 +4,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from expander_spec.errors import InputError
-from xprune.shared.options import GRAPH, JSON, REPORT_FILE, ReadOptions, Strictness, flag, option
+from xprune.shared.options import (
+    CERTIFICATE_FILE,
+    GRAPH,
+    JSON,
+    REPORT_FILE,
+    ReadOptions,
+    Strictness,
+    flag,
+    option,
+)
 
 
 @dataclass(frozen=True)
@@ -19,6 +28,7 @@ class DecomposeOptions:
         "FILE",
         "Check these clusters instead: ours, or those of METIS, SNAP, Infomap, pandas or Gephi.",
     )
+    certificate: Path | None = CERTIFICATE_FILE
     report: Path | None = REPORT_FILE
     json: bool = JSON
 

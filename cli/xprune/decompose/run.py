@@ -11,20 +11,26 @@ from expander_pruning.decomposition.decompose import Decomposition
 from expander_pruning.inputs.phi import parse_phi
 from expander_pruning.reading.text.byte_source import name_of
 from expander_spec.numerics.vertex_classes import Grouping
+from expander_spec.verified.certificate import decomposition_certificate
 from xprune.decompose.cluster_file import HEADING, read_clusters
 from xprune.decompose.options import DecomposeOptions
 from xprune.decompose.outcome import Decomposed
 from xprune.decompose.show import show_decomposed
+from xprune.shared.certificates import CERTIFICATE, NoCertificate, write_certificate
 from xprune.shared.files import REPORT, check_outputs, write_table
 from xprune.shared.graphs import Opened, open_graph, partition_with_bar
 from xprune.shared.terminal import notice, progress
 
 
 def run(options: DecomposeOptions) -> int:
-    check_outputs([options.graph, options.check], options.output, options.report)
+    inputs = options.graph, options.check
+    check_outputs(inputs, options.output, options.report)
+    CERTIFICATE.check(options.certificate, [*inputs, options.output, options.report])
     outcome = decomposed(options)
     if options.output:
         write_clusters(options.output, outcome)
+    if options.certificate:
+        write_certificate(options.certificate, _certificate(outcome))
     show_decomposed(outcome, options.json)
     if options.report:
         from xprune.decompose.page import render_decomposed
@@ -62,6 +68,12 @@ def _checked(opened: Opened, claim: Claim, required: tuple[str, ...]) -> Decompo
     with progress("checking", opened.graph.table.size) as show:
         run = check_claim(opened.graph.table, opened.graph.labels, claim, show)
     return replace(run, required=required)
+
+
+def _certificate(outcome: Decomposed) -> str | NoCertificate:
+    if outcome.grouping is None or outcome.violation:
+        return NoCertificate("a check failed")
+    return decomposition_certificate(outcome.grouping, outcome.opened.graph.labels, outcome.phi)
 
 
 def write_clusters(path: Path, outcome: Decomposed) -> None:

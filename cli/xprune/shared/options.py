@@ -71,6 +71,7 @@ STEP_LIMIT = _time_limit("A step of your own engine", 60.0)
 JSON = flag("Print one JSON object and nothing else.")
 INVARIANTS = option("FILE.py[:NAME]", "Also check your own invariants, or this one. Repeatable.")
 REPORT_FILE = option("FILE.html", "Also write the result as a page.")
+CERTIFICATE_FILE = option("FILE", "Also write what the Lean checker reads: `verify FILE --lean`.")
 CHANGES_FILE = option("FILE", "Write a JSON line for each update; - to print them.")
 
 

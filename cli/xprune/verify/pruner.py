@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from expander_invariants.framework.traces.reader import TraceReader
 from expander_invariants.framework.traces.verifier import Verification
+from expander_invariants.pruning.certifying.certifier import Certifier
 from expander_invariants.pruning.traces.subject import Subject
 from expander_invariants.pruning.verdict import Run
 from xprune.audit.outcome import Outcome
@@ -12,8 +13,9 @@ from xprune.audit.show import show_outcome
 from xprune.shared.invariants import Invariants
 from xprune.shared.options import Strictness
 from xprune.shared.traces import loaded_from
+from xprune.verify.lean import certified
 from xprune.verify.options import VerifyOptions
-from xprune.verify.outcome import print_remarks, trust_json, verified
+from xprune.verify.outcome import Found, print_remarks, trust_json, verified
 
 
 @dataclass(frozen=True)
@@ -34,10 +36,13 @@ class VerifiedPruner:
         print_remarks(self.verification, self.verification.subject.labels)
 
 
-def verify_pruner(reader: TraceReader[Subject], options: VerifyOptions) -> VerifiedPruner:
+def verify_pruner(reader: TraceReader[Subject], options: VerifyOptions) -> Found:
     subject, invariants = reader.subject, Invariants.load(options.invariant)
     invariants.required(options.strictness)
-    loaded, result = loaded_from(subject), verified(reader, invariants.checks(subject.labels))
+    certifier = Certifier(wanted=bool(options.lean or options.certificate))
+    extra = [*invariants.checks(subject.labels), *certifier.checks]
+    loaded, result = loaded_from(subject), verified(reader, extra)
     runs = [(each.engine, each.run) for each in result.runs]
     attach_phi_proof(loaded, runs, options.strictness)
-    return VerifiedPruner(Outcome(loaded, subject.constants, subject.origin, runs), result)
+    found = VerifiedPruner(Outcome(loaded, subject.constants, subject.origin, runs), result)
+    return certified(found, found.outcome, certifier, options) if certifier.checks else found

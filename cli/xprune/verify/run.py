@@ -1,4 +1,4 @@
-"""Opening what an earlier command stored: a trace of any structure, or the results of a sweep."""
+"""Opening what an earlier command stored: a trace of any structure, a certificate, or a sweep."""
 
 from collections.abc import Callable
 from itertools import chain
@@ -11,8 +11,13 @@ from expander_invariants.pruning.sweeps.journal import is_journal, read_journal
 from expander_invariants.pruning.traces.subject import Subject
 from expander_invariants.sparsifier.traces import SparsifierSubject
 from expander_pruning.reading.text.byte_source import name_of, opened
-from xprune.shared.terminal import print_json
+from expander_spec.errors import InputError
+from expander_spec.verified.building import built_checker
+from expander_spec.verified.certificate import FORMAT
+from xprune.shared.certificates import CERTIFICATE
+from xprune.shared.terminal import notice, print_json
 from xprune.shared.traces import lines_of
+from xprune.verify.lean import verify_certificate
 from xprune.verify.options import VerifyOptions
 from xprune.verify.outcome import Found
 from xprune.verify.pruner import verify_pruner
@@ -27,6 +32,9 @@ STRUCTURES: dict[type[Traced], Callable[[TraceReader[Any], VerifyOptions], Found
 
 
 def run(options: VerifyOptions) -> int:
+    CERTIFICATE.check(options.certificate, [options.trace])
+    if options.lean:
+        built_checker(notice)  # A missing Lean is reported before a long trace is read.
     found = open_stored(options)
     if options.json:
         print_json(found.json())
@@ -39,8 +47,13 @@ def open_stored(options: VerifyOptions) -> Found:
     with opened(options.trace) as chunks:
         lines = lines_of(chunks)
         header = next(lines)
-        if not is_journal(header):
-            reader = TraceReader(chain([header], lines), *STRUCTURES)
+        if header.startswith(FORMAT.encode()):
+            return verify_certificate(b"".join([header, *lines]), options)
+        reader = None if is_journal(header) else TraceReader(chain([header], lines), *STRUCTURES)
+        is_pruners = reader is not None and type(reader.subject) is Subject
+        if (options.lean or options.certificate) and not is_pruners:
+            raise InputError("it is not the trace of a pruner, so it has no certificate for Lean")
+        if reader:
             return STRUCTURES[type(reader.subject)](reader, options)
         stored = read_journal(header, lines)
     stored.coverage.required = options.strictness.required(CHECKS)

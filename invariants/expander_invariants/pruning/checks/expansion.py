@@ -1,6 +1,6 @@
 """The remainder meets the bound that is promised, and the one that the flows certify."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from fractions import Fraction
 from functools import cached_property
 from typing import NoReturn
@@ -47,6 +47,8 @@ class Expansion(PruningCheck):
         """The first of the steps that are waiting for the auditor's own proof."""
         self._published: list[int] = []
         """Since the last examination."""
+        self.examiners: list[Callable[[], None]] = []
+        """Others who look at the remainder just before each step that prunes, and at the end."""
 
     def promised(self, first: Observation) -> bool:
         return True
@@ -88,6 +90,8 @@ class Expansion(PruningCheck):
 
     def examine(self, last: bool = False) -> None:
         """Settle the steps that wait for a proof. Call before a step that prunes is begun."""
+        for examiner in self.examiners:
+            examiner()
         graph, first = self._graph, self._unexamined
         if first is None:
             return

@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 
 from expander_invariants.pruning.model.audited import PruningCheck
 from expander_spec import bounds
+from expander_spec.definitions import Quality
 from expander_spec.graph import Edge
 from expander_spec.limits import Limits
 
@@ -17,6 +18,8 @@ NONE, ONE = Fraction(0), Fraction(1)
 class FlowCertificate(PruningCheck):
     name, statement = "flow-certificate", "Invariant 5.10"
     explanation = "Each pending vertex sends its degree into the core, over live edges."
+    quality: Quality
+    """Of the sum, at the last step that left a vertex pending."""
 
     def take_limits(self, limits: Limits) -> None:
         graph, self._unit = self.model.graph, limits.unit
@@ -50,6 +53,7 @@ class FlowCertificate(PruningCheck):
         pair, load = self.loads.top() or ((), NONE)
         claim = "an edge's load is bounded"
         tally.at_most(load, self._most_load, claim, statement="Definition 5.2", edge=list(pair))
+        self.quality = Quality(source, sink, load)
         return bounds.certified_expansion(core, source, sink, load)
 
     def _take_changes(self) -> None:

@@ -7,7 +7,7 @@ from math import ceil, floor
 
 from expander_invariants.pruning.model.live_graph import LiveGraph
 from expander_spec import bounds
-from expander_spec.graph import edge
+from expander_spec.graph import Edge, edge
 from expander_spec.numerics.connectivity import true_degrees
 
 SCANS_PER_EDGE, SCANS_PER_STEP, FREE_SCANS = 10, 1000, 10**6
@@ -31,7 +31,7 @@ class OwnFlow:
 
     def __init__(self, graph: LiveGraph, phi: Fraction, promised: Fraction) -> None:
         self._graph = graph
-        self._source, self._capacity = source_and_capacity(phi, promised)
+        self.source, self.capacity = source_and_capacity(phi, promised)
         self._ends: list[int] = true_degrees(graph.table).tolist()
         self._flow: defaultdict[int, Counter[int]] = defaultdict(Counter)
         """From each vertex to each neighbour. The opposite entry is its negative."""
@@ -55,10 +55,14 @@ class OwnFlow:
             if self._scans > allowed or not self._search(sorted(self._active)):
                 return False
 
+    def amounts(self) -> dict[Edge, int]:
+        """The flow, from each edge's smaller end to its larger."""
+        return {(u, v): x for u, out in self._flow.items() for v, x in out.items() if u < v and x}
+
     def _take_changes(self, published: Iterable[int]) -> None:
         graph = self._graph
         for u, v in graph.deletions[self._steps :]:
-            most, flow = self._capacity * graph.copies(edge(u, v)), self._flow[u][v]
+            most, flow = self.capacity * graph.copies(edge(u, v)), self._flow[u][v]
             self._push(u, v, max(-most, min(most, flow)) - flow)
             self._active.update((u, v))
         for vertex in published:
@@ -69,7 +73,7 @@ class OwnFlow:
 
     def _excess(self, vertex: int) -> int:
         lost = self._ends[vertex] - self._graph.inner_ends[vertex]
-        return self._source * lost - self._sent[vertex] - self._graph.degree[vertex]
+        return self.source * lost - self._sent[vertex] - self._graph.degree[vertex]
 
     def _push(self, tail: int, head: int, amount: int) -> None:
         self._flow[tail][head] += amount
@@ -88,7 +92,7 @@ class OwnFlow:
                 if not most:
                     break
                 self._scans += 1
-                capacity = self._capacity * copies
+                capacity = self.capacity * copies
                 if (residual := capacity - flow[other]) > 0:
                     if (amount := min(most, residual, -self._excess(other))) > 0:
                         for tail, head in (*path, (vertex, other)):

@@ -1,0 +1,1 @@
+"""Turns an audited run into evidence for the Lean checker. Nothing here is trusted."""
