@@ -12,7 +12,7 @@ from expander_spec.counterexamples.refutation import Counterexample
 from expander_spec.errors import InputError
 from expander_spec.ledger import STATEMENTS, find
 from expander_spec.ledger.page import COMMAND, page
-from expander_spec.ledger.statement import SPARSIFIER, Audit
+from expander_spec.ledger.statement import SPARSIFIER, Audit, LeanTheorem
 from spec.ledger.inventory import COUNTEREXAMPLES, FAMILIES, LEMMAS
 from xprune.evidence.audits import TRIALS
 
@@ -30,7 +30,7 @@ def test_every_number_of_the_paper_has_one_row():
 
 def test_all_evidence_is_cited_and_describes_itself():
     defined = {*LEMMAS, *COUNTEREXAMPLES, *FAMILIES, *TRIALS}
-    assert {x for x in CITED if not isinstance(x, Audit)} == defined
+    assert {x for x in CITED if not isinstance(x, Audit | LeanTheorem)} == defined
     assert len({each.name for each in CITED}) == len(CITED)
     assert all(each.summary.endswith(".") for each in CITED)
 
