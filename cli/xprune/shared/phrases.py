@@ -135,3 +135,28 @@ def check_status(run: Verdict, check: str) -> Status:
         return Status("warn", margin(tally), counts)
     word = "holds" if tally.margin is None else f"margin {margin(tally)}"
     return Status("good", word, counts)
+
+
+def headline(run: Verdict, if_passed: str) -> Status:
+    """Of the page of one audited run."""
+    if run.violation:
+        return Status("bad", "Fail", f"Step {run.violation.step:,} breaks {run.violation.check}.")
+    if run.partial:
+        return Status("warn", "Partial", "The audit was interrupted. No check had failed by then.")
+    if not run.conclusive:
+        detail = "No check failed, but that shows too little. The reasons are below."
+        return Status("warn", "Inconclusive", detail)
+    if vacuous := sum(not tally.tested for tally in run.checks.values()):
+        if_passed += f" Vacuous, so not passed: {counted(vacuous, 'check')}, named below."
+    return Status("good", "Pass", if_passed)
+
+
+def weaknesses(run: Verdict) -> list[str]:
+    """What a reader must know of a run that passed."""
+    vacuous = [name for name, tally in run.checks.items() if not tally.tested]
+    notes = [f"inconclusive: {doubt}" for doubt in run.doubts]
+    return (
+        notes + [f"vacuous, so not passed: {', '.join(vacuous)}"] * bool(vacuous)
+        if run.passed
+        else []
+    )

@@ -3,12 +3,18 @@
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import chain, islice
 from os import R_OK, access
 from os.path import isdir, isfile
 from pathlib import Path
+from typing import Any
 
+from expander_invariants.framework.interrupts import Interrupts
+from expander_invariants.framework.loop import Session, Watcher, run_session
+from expander_invariants.framework.traces.codec import Traced
+from expander_invariants.framework.traces.writer import Recorder, writing
+from expander_invariants.framework.verdict import Verdict
 from expander_invariants.sparsifier.subject import Change, Request
 from expander_pruning.inputs.objects import any_graph
 from expander_pruning.reading import read_updates
@@ -18,7 +24,7 @@ from expander_spec.graph import edge
 from xprune.shared.files import CHANGES
 from xprune.shared.graphs import Opened, open_graph
 from xprune.shared.options import STANDARD, ReadOptions, UpdateOptions
-from xprune.shared.terminal import notices_about, print_json
+from xprune.shared.terminal import notice, notices_about, print_json, progress
 
 LocatedUpdate = tuple[str, Request]
 """An update with its file and line, as the prefix of an error message. An adversary's has none."""
@@ -89,8 +95,71 @@ def _own_deletions(opened: Opened) -> list[LocatedUpdate]:
     return [("", (labels[u], labels[v], None)) for u, v in reversed(pairs)]
 
 
+def feed_updates(
+    session: Session[Any],
+    updates: Iterable[LocatedUpdate],
+    steps: int | None,
+    changes: str | None,
+    watchers: Sequence[Watcher],
+) -> None:
+    """With a progress bar of so many `steps`. An impossible update's error gains its line."""
+    with _writing_changes(changes) as write, progress("updates", steps) as show:
+        feed = _Feed(updates, write, show)
+        try:
+            run_session(lambda: (session, feed), lambda: session.auditor.run, [feed, *watchers])
+        except InputError as error:
+            raise InputError(f"{feed.place}{error}") from None
+
+
 @contextmanager
-def writing_changes(destination: str | None) -> Iterator[WriteChanges]:
+def recording(
+    path: Path | None, subject: Traced, engine: str, run: Verdict
+) -> Iterator[list[Recorder]]:
+    """The watchers that write a run as a trace: none if there is no path."""
+    if path is None:
+        yield []
+        return
+    with Interrupts(), writing(path, subject) as writer:
+        yield [recorder := Recorder(writer, engine)]
+        recorder.finish(run)
+
+
+def is_worth_writing(path: Path, run: Verdict) -> bool:
+    """What failed, or is not the last state, must not pass for the result. The user is told."""
+    if not run.passed:
+        why = "a check failed" if run.violation else "the run was interrupted"
+        notice(f"{path} is not written, as {why}")
+    return run.passed
+
+
+@dataclass
+class _Feed:
+    """Gives the loop its updates, and writes the answers."""
+
+    updates: Iterable[LocatedUpdate]
+    write: WriteChanges
+    show: Callable[[int], None]
+    place: str = ""
+    """Of the update that the structure is working on, if any."""
+    steps: int = 0
+
+    def __iter__(self) -> Iterator[Request]:
+        for place, request in self.updates:
+            self.place = place
+            yield request
+
+    def start(self, first: object) -> None:
+        pass
+
+    def step(self, seen: Any) -> None:
+        """An observation begins with its update and what that changed."""
+        self.place, self.steps = "", self.steps + 1
+        self.write(self.steps, seen[0], seen[1])
+        self.show(self.steps)
+
+
+@contextmanager
+def _writing_changes(destination: str | None) -> Iterator[WriteChanges]:
     """Each line is out before the next update is read."""
     if destination is None:
         yield lambda *answer: None

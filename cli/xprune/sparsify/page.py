@@ -1,6 +1,6 @@
 """The page of an audited sparsifier: its sizes, changes, work and spectrum over time."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import partial
 
@@ -13,14 +13,11 @@ from expander_invariants.sparsifier.verdict import History, Measurement, Sparsif
 from xprune.shared import phrases
 from xprune.shared.report.charts import (
     COLOURS,
-    HEADROOM,
-    TEXT_SIZE,
     Chart,
     Timeline,
-    chart_svg,
-    draw_bars,
     series_colour,
 )
+from xprune.shared.report.over_time import count_chart, draw_line, step_chart
 from xprune.shared.report.page import render_page
 from xprune.sparsify import show
 from xprune.sparsify.outcome import Sparsified
@@ -47,36 +44,19 @@ def render_sparsified(outcome: Sparsified, graph_notes: Sequence[str]) -> str:
 
 
 def _charts(run: SparsifierRun, history: History, limits: Tolerance) -> Iterator[Chart]:
-    timeline = Timeline(run.updates)
-
-    def chart(subject: str, caption: str, draw: Callable[..., None], **keys: str) -> Chart:
-        def marked(axes: Axes) -> None:
-            draw(axes, timeline=timeline)
-            axes.set_xlim(-timeline.steps / 50, timeline.steps * 1.02)
-            if run.violation:
-                axes.axvline(run.violation.step, color=COLOURS["bad"], linewidth=1.3, zorder=2)
-
-        return Chart(subject, caption, keys, chart_svg(timeline, subject.lower(), marked))
-
+    chart = partial(step_chart, Timeline(run.updates), run.violation)
     sizes = f"H had at most {max(history.kept):,} edges, and G {max(history.edges):,}."
     yield chart("Edges", sizes, partial(_draw_sizes, history=history), first="G", next="H")
     ratios = "The range of x'Lx in H over x'Lx in G."
     draw = partial(_draw_spectrum, found=history.measurements, limits=limits)
     yield chart("Spectrum", ratios, draw, first="measured", promised="limits")
-    for subject, unit, values in [
-        ("Changes", "Edges of H that an update changed", history.changes),
-        ("Work", "Edge scans and the like in an update", history.work),
-    ]:
-        caption = f"{unit}: {sum(values) / len(values):,.1f} on average."
-        yield chart(subject, caption, partial(_draw_counts, values=values))
+    yield count_chart(chart, "Changes", "Edges of H that an update changed", history.changes)
+    yield count_chart(chart, "Work", "Edge scans and the like in an update", history.work)
 
 
 def _draw_sizes(axes: Axes, history: History, timeline: Timeline) -> None:
-    """Where updates share a point, it is the largest of them."""
-    steps = [0, *(edge - 0.5 for edge in timeline.edges(timeline.steps)[1:])]
-    for index, sizes in enumerate((history.edges, history.kept)):
-        shown = [sizes[0], *(size or 0 for size in timeline.thinned(sizes[1:], max))]
-        axes.plot(steps, shown, color=series_colour(index), linewidth=2.6 - index)
+    for series, sizes in enumerate((history.edges, history.kept)):
+        draw_line(axes, timeline, sizes, series)
     axes.set_ylim(0, 1.08 * max(1, *history.edges))
 
 
@@ -111,8 +91,3 @@ def _draw_spectrum(
 def _shown(ratio: float | Fraction) -> float:
     least, most = SHOWN_RATIOS
     return least if ratio < least else most if ratio > most else float(ratio)
-
-
-def _draw_counts(axes: Axes, values: Sequence[int], timeline: Timeline) -> None:
-    axes.set_ylim(0, HEADROOM * max(1, *values))
-    draw_bars(axes, values, timeline, series_colour(0), TEXT_SIZE)

@@ -1,28 +1,22 @@
 """Updates through a sparsifier, each answered as it comes, and checked on request."""
 
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections.abc import Iterable
 from pathlib import Path
 
-from expander_invariants.framework.interrupts import Interrupts
-from expander_invariants.framework.loop import run_session
-from expander_invariants.framework.traces.writer import Recorder, writing
 from expander_invariants.sparsifier.adversaries import Attack
 from expander_invariants.sparsifier.auditor import Auditor
 from expander_invariants.sparsifier.harness import Audited, Unaudited, requests_of
 from expander_invariants.sparsifier.model.graphs import Mirror, Triple
-from expander_invariants.sparsifier.subject import Observation, Request, VertexNumbers
+from expander_invariants.sparsifier.subject import VertexNumbers
+from expander_invariants.sparsifier.tolerance import Tolerance
 from expander_invariants.sparsifier.traces import SparsifierSubject
 from expander_invariants.sparsifier.verdict import History, SparsifierRun
 from expander_pruning.inputs.labelled_graph import LabelledGraph, counted
 from expander_pruning.sparsifier.sparsifier import Sparsifier
-from expander_spec.errors import InputError
 from xprune.shared.files import REPORT, check_outputs, has_heading, write_table
 from xprune.shared.options import STANDARD
-from xprune.shared.terminal import notice, progress
 from xprune.shared.traces import TRACE
-from xprune.shared.updates import LocatedUpdate, WriteChanges, writing_changes
+from xprune.shared.updates import feed_updates, is_worth_writing, recording
 from xprune.sparsify.options import SparsifyOptions
 from xprune.sparsify.outcome import Sparsified
 from xprune.sparsify.plan import SparsifyPlan, plan_sparsify
@@ -62,16 +56,10 @@ def run_updates(sparse: Sparsifier, plan: SparsifyPlan, options: SparsifyOptions
         assert mirror
         updates = (("", request) for request in requests_of(updates, names, mirror))
     steps = attack.steps if attack else None
-    with (
-        writing_changes(options.changes) as write,
-        _recording(plan, options, run) as recorders,
-        progress("updates", steps) as show,
-    ):
-        feed = _Feed(updates, write, show)
-        try:
-            run_session(lambda: (session, feed), lambda: run, [feed, *recorders])
-        except InputError as error:
-            raise InputError(f"{feed.place}{error}") from None
+    graph = plan.graph.labels, list(_triples(plan.graph)) if options.trace else []
+    subject = SparsifierSubject(plan.name, *graph, plan.tolerance or Tolerance(), plan.origin)
+    with recording(options.trace, subject, _engine(options), run) as recorders:
+        feed_updates(session, updates, steps, options.changes, recorders)
     size = plan.graph.table.size, len(plan.graph.table.tails)
     counts = run.events if plan.tolerance else sparse.events
     labels, words = names.labels or sparse.labels, (plan.origin, _engine(options))
@@ -83,46 +71,6 @@ def _engine(options: SparsifyOptions) -> str:
     return choices + ", tiny constants" * (options.constants == "tiny")
 
 
-@contextmanager
-def _recording(
-    plan: SparsifyPlan, options: SparsifyOptions, run: SparsifierRun
-) -> Iterator[list[Recorder]]:
-    if not (options.trace and plan.tolerance):
-        yield []
-        return
-    graph = plan.graph.labels, list(_triples(plan.graph))
-    subject = SparsifierSubject(plan.name, *graph, plan.tolerance, plan.origin)
-    with Interrupts(), writing(options.trace, subject) as writer:
-        yield [recorder := Recorder(writer, _engine(options))]
-        recorder.finish(run)
-
-
-@dataclass
-class _Feed:
-    """Gives the loop its updates, and writes the answers."""
-
-    updates: Iterable[LocatedUpdate]
-    write: WriteChanges
-    show: Callable[[int], None]
-    place: str = ""
-    """Of the update that the sparsifier is working on, if any."""
-    steps: int = 0
-
-    def __iter__(self) -> Iterator[Request]:
-        for place, request in self.updates:
-            self.place = place
-            yield request
-
-    def start(self, first: Observation) -> None:
-        pass
-
-    def step(self, seen: Observation) -> None:
-        assert seen.update
-        self.place, self.steps = "", self.steps + 1
-        self.write(self.steps, seen.update, seen.changes)
-        self.show(self.steps)
-
-
 def _triples(graph: LabelledGraph) -> Iterable[Triple]:
     assert graph.weights is not None
     columns = graph.table.tails.tolist(), graph.table.heads.tolist(), graph.weights.tolist()
@@ -130,12 +78,7 @@ def _triples(graph: LabelledGraph) -> Iterable[Triple]:
 
 
 def write_last(path: Path | None, sparse: Sparsifier, run: SparsifierRun) -> None:
-    """An H that failed, or that is not the last, must not pass for the result."""
-    if path is None:
-        return
-    if not run.passed:
-        why = "a check failed" if run.violation else "the run was interrupted"
-        notice(f"{path} is not written, as {why}")
+    if path is None or not is_worth_writing(path, run):
         return
     width = 4 if has_heading(path) else 3
     rows = ((u, v, weight, sparse.length(u, v))[:width] for (u, v), weight in sparse.edges.items())

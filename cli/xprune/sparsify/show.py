@@ -84,10 +84,8 @@ def _notes(outcome: Sparsified) -> Iterator[str]:
         )
     if events["overrun"]:
         yield f"{counted(events['overrun'], 'job')} had to build past its pace to keep a deadline"
-    if outcome.tolerance and run.passed:
-        yield from (f"inconclusive: {doubt}" for doubt in run.doubts)
-        if vacuous := [name for name, tally in run.checks.items() if not tally.tested]:
-            yield f"vacuous, so not passed: {', '.join(vacuous)}"
+    if outcome.tolerance:
+        yield from phrases.weaknesses(run)
 
 
 def _violation(outcome: Sparsified) -> list[str]:
@@ -100,15 +98,6 @@ def _violation(outcome: Sparsified) -> list[str]:
 
 
 def headline(run: SparsifierRun) -> Status:
-    if run.violation:
-        return Status("bad", "Fail", f"Step {run.violation.step:,} breaks {run.violation.check}.")
-    if run.partial:
-        return Status("warn", "Partial", "The audit was interrupted. No check had failed by then.")
-    if not run.conclusive:
-        detail = "No check failed, but that shows too little. The reasons are below."
-        return Status("warn", "Inconclusive", detail)
     detail = f"No check failed in {counted(run.updates, 'update')}."
-    detail += f" The spectrum was measured at {counted(run.measured, 'step')}."
-    if vacuous := sum(not tally.tested for tally in run.checks.values()):
-        detail += f" Vacuous, so not passed: {counted(vacuous, 'check')}, named below."
-    return Status("good", "Pass", detail)
+    measured = f"The spectrum was measured at {counted(run.measured, 'step')}."
+    return phrases.headline(run, f"{detail} {measured}")

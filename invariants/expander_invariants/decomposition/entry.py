@@ -27,27 +27,29 @@ def audit_decomposition(
     A violation's witness has labels.
     """
     numbers = {label: number for number, label in enumerate(dict.fromkeys(vertices))}
-    ends = [numbers.setdefault(x, len(numbers)) for pair in _pairs(edges, "edges") for x in pair]
+    ends = [
+        numbers.setdefault(x, len(numbers)) for pair in checked_pairs(edges, "edges") for x in pair
+    ]
     tails, heads = np.array(ends, np.int64).reshape(-1, 2).T
     table = EdgeTable.build(len(numbers), tails[tails != heads], heads[tails != heads])
     claim = Claim(
-        _fraction(phi),
+        checked_phi(phi),
         [each if isinstance(each, frozenset) else list(each) for each in clusters],
-        None if cut_edges is None else _pairs(cut_edges, "cut_edges"),
+        None if cut_edges is None else checked_pairs(cut_edges, "cut_edges"),
     )
     run = check_claim(table, labels := list(numbers), claim)
     run.violation = run.violation and run.violation.labelled(labels)
     return run
 
 
-def _pairs(given: Iterable[Any], name: str) -> list[Pair]:
+def checked_pairs(given: Iterable[Any], name: str) -> list[Pair]:
     try:
         return [(u, v) for u, v in given]
     except (TypeError, ValueError):
         raise InputError(f"{name} must be pairs of vertices, such as G.edges()") from None
 
 
-def _fraction(phi: Fraction | str | float) -> Fraction:
+def checked_phi(phi: Fraction | str | float) -> Fraction:
     """A float means the decimal that it prints as."""
     try:
         if 0 < (value := Fraction(str(phi))) <= 1:

@@ -22,8 +22,11 @@ BACKLOG = 100
 
 
 def churn(mirror: Mirror, steps: int, random: Random) -> Iterator[Update]:
+    return churned(dict(mirror.graph.weights), steps, random)
+
+
+def churned(weights: dict[Edge, float], steps: int, random: Random) -> Iterator[Update]:
     """Delete a random edge and put back an earlier one, in turn."""
-    weights = dict(mirror.graph.weights)
     live, gone, backlog = EdgeSet(weights), EdgeSet(), min(BACKLOG, len(weights) // 10, steps // 10)
     while weights:
         returning = len(gone) > backlog
