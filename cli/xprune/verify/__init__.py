@@ -1,1 +1,1 @@
-"""Check a saved trace again, or total the results of a sweep. No engine runs."""
+"""Check a saved trace again or a certificate, or total the results of a sweep. No engine runs."""

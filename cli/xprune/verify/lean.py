@@ -63,7 +63,7 @@ def verify_certificate(content: bytes, options: VerifyOptions) -> CheckedCertifi
 
 def _try_to_refute_phi(theorem: Theorem) -> None:
     """A theorem whose hypothesis is false says nothing. As in an audit, that is bad input."""
-    if sum(theorem.degrees) >= LARGEST_VOLUME or not 0 < float(theorem.phi) <= 1e100:
+    if sum(theorem.degrees) >= LARGEST_VOLUME:
         return
     rows = np.array([(u, v, n) for u, v, n in theorem.edges if u != v and n], np.int64)
     degrees = np.array(theorem.degrees, np.int64)

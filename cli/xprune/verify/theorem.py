@@ -46,8 +46,7 @@ def show_answer(answer: Answer, labels: Labels) -> None:
     elif isinstance(answer, Rejection):
         say(console, *_rejection(answer, labels), style=STYLES["FAIL"])
     else:
-        basis = "It assumes phi" if answer.assumes_phi else "Phi is proved, so it has no hypothesis"
-        say(console, f"Theorem, checked by Lean. {basis}.", style=STYLES["pass"])
+        say(console, f"Theorem, checked by Lean. {_basis(answer)}", style=STYLES["pass"])
         say(console, *(f"  {line}" for line in _statement(answer)))
         say(console, "The theorem says nothing of time or work.", style="dim")
 
@@ -55,7 +54,7 @@ def show_answer(answer: Answer, labels: Labels) -> None:
 def doubts_about(theorem: Theorem) -> Iterator[str]:
     """Why a true statement may show little."""
     if theorem.assumes_phi:
-        yield "Phi has no proof in the certificate, and the theorem assumes it."
+        yield f"The certificate has no proof of phi for {_unproved(theorem)}."
     if not any(copies for _, _, copies in theorem.edges):
         yield "The graph has no edge."
     if theorem.clusters is None and not theorem.runs:
@@ -65,6 +64,16 @@ def doubts_about(theorem: Theorem) -> Iterator[str]:
             yield f"{run.name} has no step."
         if 2 * _pruned_volume(theorem, run) > sum(theorem.degrees):
             yield f"Less than half of the volume remains after {run.name}."
+
+
+def _basis(theorem: Theorem) -> str:
+    if theorem.assumed:
+        return f"Phi is only assumed for {_unproved(theorem)}."
+    return "It assumes phi." if theorem.assumes_phi else "Phi is proved, so it has no hypothesis."
+
+
+def _unproved(theorem: Theorem) -> str:
+    return counted(len(theorem.assumed), "cluster") if theorem.assumed else "the graph"
 
 
 def _statement(theorem: Theorem) -> Iterator[str]:
@@ -133,4 +142,4 @@ def _rejection(rejection: Rejection, labels: Labels) -> Iterator[str]:
 
 
 def _named(rejection: Rejection, labels: Labels) -> list[Hashable]:
-    return [labels[v] if labels else v for v in sorted(rejection.vertices)]
+    return [v if labels is None else labels[v] for v in sorted(rejection.vertices)]
