@@ -38,11 +38,11 @@ def lifetimes(instance: Instance) -> Figures:
         "base_lasts": instance.pruner(BASELINE),
     }
     deletions = Adversary("random", ceil(scale) + 1, instance.seed).planned(instance.table) or []
-    lasted = {key: _survived(instance, x, deletions) / scale for key, x in pruners.items()}
+    lasted = {key: survived(instance, x, deletions) / scale for key, x in pruners.items()}
     return lasted | {"scale": scale, "budget": pruners["lasts"].budget}
 
 
-def _survived(instance: Instance, pruner: Pruner, deletions: Sequence[Edge]) -> int:
+def survived(instance: Instance, pruner: Pruner, deletions: Sequence[Edge]) -> int:
     table, volume = instance.table, 0
     for step, pair in enumerate(deletions, 1):
         volume += int(table.degrees[list(pruner.delete(*pair))].sum())

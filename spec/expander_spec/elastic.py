@@ -14,7 +14,7 @@ from expander_spec import bounds
 
 UNIT = 4
 """Flow is counted in quarters of a degree."""
-PACE, QUOTA = 500, Fraction(1, 3)
+PACE, QUOTA = 400, Fraction(1, 3)
 """The defaults are these over φ."""
 LEAST_PACE, LEAST_DEFAULT_QUOTA = 32, 2
 

@@ -35,7 +35,7 @@ class AuditOptions:
     invariant: list[str] | None = INVARIANTS
     deletions: str | None = option("FILE", "An edge list in the graph's own labels, or a trace.")
     replay: str | None = option("TRACE", "Take the graph, phi and deletions from a trace.")
-    adversary: str | None = option("NAME", "random, isolate (the default), cut or adaptive.")
+    adversary: str | None = option("NAME", "random, isolate (the default), cut, blobs or adaptive.")
     steps: int | None = option("N", "Stop here. An adversary takes 300.", min=1, max=10**12)
     seed: int = option("S", "The adversary's seed.", default=0)
     trace: Path | None = option("FILE", "Also write every step, for `verify` and --replay.")

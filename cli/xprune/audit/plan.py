@@ -54,7 +54,7 @@ def plan_audit(options: AuditOptions) -> Plan:
     invariants = Invariants.load(options.invariant)
     invariants.required(options.strictness)
     graph = options.graph if replay is None else replay
-    names = options.engine or ([DEFAULT_ENGINE] if graph else DEMO_ENGINES)
+    names = options.engine or ([DEFAULT_ENGINE] if graph else _demo_engines(options))
     engines = choose_all(names, options.tuning)
     graph = DEMO_GRAPH if graph is None else graph
     check_choices(graph, options.deletions, options.adversary, engines)
@@ -72,6 +72,17 @@ def plan_audit(options: AuditOptions) -> Plan:
         origin += ", under its hostile proposer if the engine has a stack of generations"
     loaded = with_degrees_for(engines, traces.loaded_from(subject, given.phi))
     return Plan(engines, invariants, loaded, alongside(deletions, subject.proposals), origin)
+
+
+def _demo_engines(options: AuditOptions) -> list[str]:
+    """The elastic engine is left out where an option asks for what only the other two may have."""
+    asks_more = (
+        options.tuning.floor
+        or options.limit.max_ratio
+        or options.strictness.require
+        or options.invariant
+    )
+    return DEMO_ENGINES if asks_more else [*DEMO_ENGINES, "elastic"]
 
 
 def _trace_to_replay(graph: str | None, replay: str | None, deletions: str | None) -> str | None:

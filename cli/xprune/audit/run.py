@@ -30,6 +30,7 @@ from xprune.shared.graphs import Loaded
 from xprune.shared.options import Strictness
 from xprune.shared.terminal import notice, progress
 from xprune.shared.traces import subject_of
+from xprune.shared.wear import WearWatch
 
 
 def run(options: AuditOptions) -> int:
@@ -91,13 +92,13 @@ def _audit(
     # What a user's engine prints must not end up among the results.
     with progress(engine.name, plan.steps) as show, redirect_stdout(sys.stderr), _naming(engine):
         run = run_audit(
-            engine,
+            watch := WearWatch(engine),
             plan.loaded.graph.table,
             plan.loaded.phi.value,
             plan.deletions,
             step_seconds=engine.time_limit(options.step_seconds),
             hunt_every=options.hunt_every,
-            watchers=[*recorders, _Bar(show)],
+            watchers=[*recorders, watch, _Bar(show)],
             extra=[*plan.invariants.checks(plan.loaded.graph.labels), *extra],
         )
     for recorder in recorders:

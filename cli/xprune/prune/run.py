@@ -16,6 +16,7 @@ from xprune.shared.engines import choose_all
 from xprune.shared.graphs import AVALANCHE, load, with_degrees_for
 from xprune.shared.options import HOLDS, VIOLATION
 from xprune.shared.terminal import notice, print_json
+from xprune.shared.wear import WearWatch
 
 
 def run(options: PruneOptions) -> int:
@@ -36,12 +37,14 @@ def run(options: PruneOptions) -> int:
         pairs = foreseen = list(pairs)
 
     step, bursts, exhausted, limit = 0, 0, False, choice.time_limit(options.step_seconds)
+    watch = WearWatch(choice)
     try:
         with redirect_stdout(sys.stderr):
-            running = Guarded(lambda: choice(table, loaded.phi.value, foreseen), table.size, limit)
+            running = Guarded(lambda: watch(table, loaded.phi.value, foreseen), table.size, limit)
         for step, (u, v) in enumerate(pairs, 1):
             with redirect_stdout(sys.stderr):
                 pruned = [labels[vertex] for vertex in running.prune(edge(u, v))]
+            watch.step()
             if running.exhausted and not exhausted:
                 exhausted = True
                 notice(f"exhausted at step {step:,}, where the recourse and work bounds lapse")

@@ -29,7 +29,7 @@ class SparsifyOptions:
     samples: int = option("K", "A vertex draws K to 2K edges in an expander.", default=8, min=1)
     seed: int = option("S", "Of the sample and the adversary.", default=0)
     engine: str = option(
-        "NAME", "worst-case, low-recourse, batched or amortised.", default=DEFAULT_ENGINE
+        "NAME", "worst-case, elastic, low-recourse, batched or amortised.", default=DEFAULT_ENGINE
     )
     constants: str = option(
         "NAME", "default, or tiny to give a small graph every event.", default="default"

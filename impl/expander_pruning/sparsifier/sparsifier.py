@@ -32,7 +32,7 @@ from expander_spec.sparsifier.state import Pair, SparsifierState
 if TYPE_CHECKING:
     import networkx
 
-ENGINES = ("worst-case", "low-recourse", "batched", "amortised")
+ENGINES = ("worst-case", "elastic", "low-recourse", "batched", "amortised")
 LIGHTEST, HEAVIEST = 1e-290, 1e290
 """Between these, a weight stays a positive float however the sample scales it."""
 UPDATE = 32
@@ -55,7 +55,7 @@ class Sparsifier(Stored, kind="sparsifier"):
             is the least.
         samples: k. A vertex draws between k and 2k of its edges in each expander that it lies in.
         seed: the same seed and updates give the same H.
-        engine: what prunes the expanders: worst-case, low-recourse, batched or amortised.
+        engine: what prunes the expanders: worst-case, elastic, low-recourse, batched or amortised.
         constants: the other numbers of the construction.
 
     Bad input raises `InputError`, a `ValueError`, and changes nothing.

@@ -1,6 +1,6 @@
 """Ways to choose deletions. All but `adaptive` choose the same ones whatever the engine does."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 from random import Random
@@ -18,6 +18,8 @@ from expander_spec.numerics.spectral import second_eigenpair, sweep_cut
 CANDIDATES = 3
 """`isolate` strips the lightest of this many random vertices, so that a short run ends some."""
 CUT_ITERATIONS = 100
+BLOBS = 6
+"""`blobs` cuts off so many sets together."""
 
 
 def random_edges(table: EdgeTable, random: Random) -> Iterator[Edge]:
@@ -44,10 +46,44 @@ def isolate(table: EdgeTable, random: Random) -> Iterator[Edge]:
 def thin_cuts(table: EdgeTable, random: Random) -> Iterator[Edge]:
     """Delete the edges of the sparsest cut that a sweep finds, and then look for the next."""
     while len(table.tails):
-        inside = np.isin(np.arange(table.size), list(sparse_side(table)))
-        crossing = inside[table.tails] != inside[table.heads]
+        crossing = _crossing(table, sparse_side(table))
         yield from random_edges(_rows(table, crossing), random)
         table = _rows(table, ~crossing)
+
+
+def blobs(table: EdgeTable, random: Random) -> Iterator[Edge]:
+    """Find several sparse cuts, cut them off together, and then look for more."""
+    while len(table.tails):
+        sides: list[frozenset[int]] = []
+        rest = table
+        while len(sides) < BLOBS and len(rest.tails):
+            sides.append(sparse_side(rest))
+            rest = _rows(rest, ~_crossing(rest, sides[-1]))
+        yield from cut_off_together(table, sides, random)
+        table = rest
+
+
+def cut_off_together(
+    table: EdgeTable, sides: Sequence[frozenset[int]], random: Random
+) -> Iterator[Edge]:
+    """Cut off small sets while an engine is busy with a large one.
+
+    First each loses half of its edges out, which is too few to trap any flow. The largest then
+    loses the rest, and traps flow early in that. Each of the others loses its own rest in one
+    stretch, at a random time in the first half of the largest's.
+    """
+    cuts = []
+    for side in sorted(sides, key=len):
+        crossing = _crossing(table, side)
+        cuts.append(list(random_edges(_rows(table, crossing), random)))
+        table = _rows(table, ~crossing)
+    for cut in cuts:
+        yield from cut[: len(cut) // 2]
+    *small, order = (cut[len(cut) // 2 :] for cut in cuts)
+    starts = [random.randint(0, len(order) // 2) for _ in small]
+    for start, rest in sorted(zip(starts, small, strict=True), reverse=True):
+        order[start:start] = rest
+    yield from order
 
 
 def sparse_side(table: EdgeTable) -> frozenset[int]:
@@ -73,13 +109,14 @@ OBLIVIOUS: dict[str, Callable[[EdgeTable, Random], Iterator[Edge]]] = {
     "random": random_edges,
     "isolate": isolate,
     "cut": thin_cuts,
+    "blobs": blobs,
 }
 ADVERSARIES = (*OBLIVIOUS, "adaptive")
 
 
 @dataclass(frozen=True)
 class Adversary:
-    """One of random, isolate, cut and adaptive. It stops early if no edge is left."""
+    """One of random, isolate, cut, blobs and adaptive. It stops early if no edge is left."""
 
     name: str
     steps: int
@@ -127,6 +164,12 @@ def _shuffled(copies: dict[Edge, int], random: Random) -> Iterator[Edge]:
     tails, heads = np.array(list(copies), dtype=np.int64).reshape(-1, 2).T
     counts = np.array(list(copies.values()), dtype=np.int64)
     return random_edges(EdgeTable(tails, heads, counts, counts[:0]), random)
+
+
+def _crossing(table: EdgeTable, side: frozenset[int]) -> np.typing.NDArray[np.bool_]:
+    inside = np.isin(np.arange(table.size), list(side))
+    crossing: np.typing.NDArray[np.bool_] = inside[table.tails] != inside[table.heads]
+    return crossing
 
 
 def _rows(table: EdgeTable, kept: np.typing.NDArray[np.bool_]) -> EdgeTable:

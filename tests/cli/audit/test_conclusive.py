@@ -11,7 +11,8 @@ from cli.audit.auditing import SMALL, audit
 def test_the_demo_is_conclusive(xprune):
     ended = xprune("audit", "--strict", "--json")
     assert ended.status == 0 and ended.json["graph"]["phi_proof"] == "randomised"
-    assert [(run["conclusive"], run["doubts"]) for run in ended.json["runs"]] == [(True, [])] * 2
+    assert [(run["conclusive"], run["doubts"]) for run in ended.json["runs"]] == [(True, [])] * 3
+    assert [run["engine"] for run in ended.json["runs"]] == ["worst-case", "amortised", "elastic"]
 
 
 @pytest.mark.parametrize(

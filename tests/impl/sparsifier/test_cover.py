@@ -23,7 +23,9 @@ def wander(shadowed, pairs, random, weights):
             shadowed.check()
 
 
-@pytest.mark.parametrize("engine", ["worst-case", "low-recourse", "batched", "amortised"])
+@pytest.mark.parametrize(
+    "engine", ["worst-case", "elastic", "low-recourse", "batched", "amortised"]
+)
 def test_the_cover_and_h_are_right_after_every_update(engine):
     events = Counter()
     for seed, (wear, weights) in enumerate([(2, [1.0]), (Fraction(1, 2), [1.0, 1.0, 1.9, 1e6])]):

@@ -104,6 +104,8 @@ class Flows:
             self.free_sink[vertex] = free = self.free_sink[vertex] - amount
             if free < 0:
                 self.fresh[vertex] = None
+            elif self.sent[vertex] >= 0:
+                return
         self.short.append(vertex)
 
     def add_sent(self, vertex: int, amount: int) -> None:

@@ -77,6 +77,8 @@ class Searches:
                 None  # It refers to the search, and a cycle would wait for the collector.
             )
         search.spent += meter.work - before
+        if not flows.pushed:
+            return
         head, sent = flows.graph.head, flows.sent
         entered = [head[arc] for arc in flows.take_pushed()]
         # The fast flow may have borrowed a sink that the slow flow has now filled.

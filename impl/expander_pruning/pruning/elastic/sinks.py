@@ -1,6 +1,6 @@
 """The fast flow's sinks and excess, as each routing sees them. They are worked out when read."""
 
-from expander_pruning.pruning.elastic.flows import MARKED, PUBLISHED, Flows
+from expander_pruning.pruning.elastic.flows import CORE, MARKED, PUBLISHED, Flows
 
 
 class Sinks:
@@ -47,11 +47,12 @@ class PreparingSinks(Sinks):
 
     def __getitem__(self, vertex: int) -> int:
         flows = self.flows
-        if flows.ball_of[vertex] == self._ball:
+        ball = flows.ball_of[vertex]
+        if ball == self._ball:
             surplus = flows.sent[vertex] - self._share * flows.graph.degree[vertex]
             if surplus <= 0:
                 return surplus
             if self._share > flows.keep:
                 return 0
-        sink = Sinks.__getitem__(self, vertex)
+        sink = flows.slack(vertex) if ball == CORE else Sinks.__getitem__(self, vertex)
         return sink if sink > 0 else 0

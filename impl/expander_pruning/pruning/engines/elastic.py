@@ -7,11 +7,10 @@ pace and quota. A step that goes past either is a **burst**. See proofs_notes/on
 
 from dataclasses import replace
 
-from expander_pruning.machinery.meter import Steps
 from expander_pruning.pruning.elastic.balls import Ball, Balls
 from expander_pruning.pruning.elastic.drain import Drain
 from expander_pruning.pruning.elastic.evidence import Recorder
-from expander_pruning.pruning.elastic.flows import PENDING, PUBLISHED, Flows
+from expander_pruning.pruning.elastic.flows import PENDING, Flows
 from expander_pruning.pruning.elastic.searches import Searches
 from expander_pruning.pruning.elastic.sinks import AllSinks, Sinks
 from expander_pruning.pruning.engines.parts import Machine, Parts
@@ -130,13 +129,11 @@ class Elastic(Machine):
     def _hold(self) -> None:
         """Route whatever is short, however long it takes. A ball that traps it goes at once."""
         flows = self.flows
-        if not flows.short:
-            return
-        self._reroute()
-        while sources := self._take_short():
+        if flows.short:
+            self._reroute()
+        while flows.short and (sources := self._take_short()):
             network = flows.fast_network(AllSinks(flows, self._scanned), sources)
-            steps: Steps[list[list[int]]] = network.route()
-            if self.meter.finish(steps):
+            if self.meter.finish(network.route()):
                 self._publish_trapped(network.depth)
                 flows.short += sources
             flows.take_pushed()
@@ -148,7 +145,6 @@ class Elastic(Machine):
 
     def _publish_trapped(self, ball: dict[int, int]) -> None:
         """Vertices of the core go only if the ball has no others. The volume bound needs that."""
-        assert all(self.flows.ball_of[vertex] != PUBLISHED for vertex in ball)
         going = [vertex for vertex in ball if self._balls.is_given_up(vertex)] or list(ball)
         first = len(self.timeline.publication_order) - self._published_before
         self._traps.append(Trap(frozenset(ball), first, len(going)))

@@ -22,7 +22,7 @@ class Baseline:
     def __init__(self, timeline: Timeline, meter: Meter, constants: Constants) -> None:
         self._timeline, self._meter, self._constants = timeline, meter, constants
         graph = timeline.graph
-        self._residual = [constants.source * copies for copies in graph.copies]
+        self._residual = graph.scaled(graph.copies, constants.source, 2 * constants.source)
         self._network = Network(graph, meter, constants.source, self._residual, list(graph.degree))
         self._deletions = 0
         self._unrecorded: list[int] = []
@@ -63,7 +63,7 @@ class Baseline:
 class _TrackedList(list[int]):
     """A list that notes which positions are written."""
 
-    def __init__(self, values: list[int]) -> None:
+    def __init__(self, values: Iterable[int]) -> None:
         super().__init__(values)
         self.changed: dict[int, None] = {}
 

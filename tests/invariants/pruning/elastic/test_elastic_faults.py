@@ -3,6 +3,7 @@
 from collections import Counter
 from functools import cache
 from itertools import cycle, islice
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -47,3 +48,9 @@ def test_a_fault_is_caught_by_the_claim_that_it_breaks(fault):
         violation = next((run.violation for run in runs if run.violation), None)
     assert violation and violation.check == fault.check, violation
     assert fault.claim in violation.claim
+
+
+def test_the_table_in_the_docs_is_current():
+    rows = [f"| {fault.title} | `{fault.check}` |" for fault in FAULTS]
+    page = (Path(__file__).parents[4] / "docs" / "elastic.md").read_text(encoding="utf-8")
+    assert page.endswith("|---|\n" + "\n".join(rows) + "\n")
