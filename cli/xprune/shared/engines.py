@@ -36,6 +36,8 @@ class EngineChoice:
     constants: str = "default"
     floor: str | None = None
     patient: bool = True
+    pace: int | None = None
+    quota: int | None = None
 
     @property
     def is_users(self) -> bool:
@@ -67,13 +69,15 @@ class EngineChoice:
             deletions=foreseen,
             floor=self.floor,
             patient=self.patient,
+            pace=self.pace,
+            quota=self.quota,
         )
 
     def takes(self, option: str) -> bool:
-        """Whether the engine can be given `constants`, `floor` or `patient`."""
+        """Whether the engine can be given `constants`, `floor`, `patient`, `pace` or `quota`."""
         if self.is_users:
             return option in _keywords(users_class(self.name))
-        return self.name in MACHINES
+        return self.name == "elastic" if option in ("pace", "quota") else self.name in MACHINES
 
     def _options(self, phi: Fraction) -> dict[str, Any]:
         """For a user's class: what was asked for, as far as its constructor takes it."""
@@ -81,6 +85,8 @@ class EngineChoice:
             "constants": None if self.constants == "default" else self.constants,
             "floor": None if self.floor is None else parse_floor(self.floor, phi),
             "patient": None if self.patient else False,
+            "pace": self.pace,
+            "quota": self.quota,
         }
         return {name: x for name, x in asked.items() if x is not None and self.takes(name)}
 
@@ -96,7 +102,7 @@ def _keywords(engine: EngineClass) -> Set[str]:
     except ValueError:
         return set()
     takes_any = any(each.kind is each.VAR_KEYWORD for each in parameters.values())
-    return {"constants", "floor", "patient"} if takes_any else parameters.keys()
+    return {"constants", "floor", "patient", "pace", "quota"} if takes_any else parameters.keys()
 
 
 def choose_all(names: Sequence[str], tuning: Tuning) -> list[EngineChoice]:
@@ -111,11 +117,32 @@ def choose_all(names: Sequence[str], tuning: Tuning) -> list[EngineChoice]:
                 f"{flag} applies to the library's engines alone, or to a class of yours whose "
                 f"constructor takes {option}="
             )
+    choices = with_allowances(choices, tuning.pace, tuning.quota)
     return [
         replace(
             each,
             floor=tuning.floor if each.takes("floor") else None,
             patient=not (tuning.paper_windows and each.takes("patient")),
+        )
+        for each in choices
+    ]
+
+
+def with_allowances(
+    choices: Sequence[EngineChoice], pace: int | None, quota: int | None
+) -> list[EngineChoice]:
+    """Likewise for the pace and the quota."""
+    for option, value in ("pace", pace), ("quota", quota):
+        if value is not None and not any(each.takes(option) for each in choices):
+            raise InputError(
+                f"--{option} applies to the elastic engine alone, or to a class of yours whose "
+                f"constructor takes {option}="
+            )
+    return [
+        replace(
+            each,
+            pace=pace if each.takes("pace") else None,
+            quota=quota if each.takes("quota") else None,
         )
         for each in choices
     ]

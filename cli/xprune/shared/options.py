@@ -7,6 +7,7 @@ from typing import Any
 
 import typer
 
+from expander_spec.elastic import LEAST_PACE
 from expander_spec.errors import InputError
 
 HOLDS, VIOLATION, BAD_INPUT, INCONCLUSIVE, INTERRUPTED = 0, 1, 2, 3, 130
@@ -68,6 +69,8 @@ CONSTANTS = option(
     default="default",
 )
 STEP_LIMIT = _time_limit("A step of your own engine", 60.0)
+PACE = option("N", "The work of a step of the elastic engine.", min=LEAST_PACE, max=10**15)
+QUOTA = option("N", "The vertices that such a step prunes.", min=1, max=10**15)
 JSON = flag("Print one JSON object and nothing else.")
 INVARIANTS = option("FILE.py[:NAME]", "Also check your own invariants, or this one. Repeatable.")
 REPORT_FILE = option("FILE.html", "Also write the result as a page.")
@@ -143,6 +146,8 @@ class Tuning:
         "X", "The expansion to guarantee, such as 1/300 or phi/30, at the price of bursts."
     )
     paper_windows: bool = flag("Publish each cut as fast as the paper does.")
+    pace: int | None = PACE
+    quota: int | None = QUOTA
 
 
 @dataclass(frozen=True)

@@ -72,7 +72,7 @@ class Pruner(Stored, kind="pruner"):
         routing: finds the flow of a generation, given a `RoutingProblem`.
         floor: the expansion to guarantee, at most the core's. See `bursts`.
         patient: False for the paper's windows, which publish a large cut faster.
-        pace: the work that `elastic` may do in a step. The default is 500/phi.
+        pace: the work that `elastic` may do in a step. The default is 400/phi.
         quota: the vertices that `elastic` may prune in a step. The default is 1/(3·phi), or 2.
 
     Bad input raises `InputError`, a `ValueError`.

@@ -10,6 +10,8 @@ from expander_invariants.pruning.cases.case import Case
 from expander_invariants.pruning.cases.random_graph import HUB, SHAPES, RandomGraph
 from expander_spec.graph import Edge
 
+SHORT_PACE, SMALL_QUOTA = 128, 2
+"""What `falsify` gives the engine, unless told otherwise."""
 SINK_PER_DELETION = 8
 """What keeps the hub from falling, in units of 1/phi."""
 
