@@ -13,6 +13,7 @@ LONG_PERIODS, DEPTH, HAND_OFFS, REPAIRS = "long-period", "depth", "hand-off", "r
 EXHAUSTION, BURSTS = "exhaustion-while-pending", "burst"
 STALE, OVERLAP, SIDE_BY_SIDE = "stale-search", "overlapping-searches", "balls-side-by-side"
 TRAPS, HUBS = "trapped-burst", "published-hub"
+ELASTIC_PATHS = STALE, OVERLAP, SIDE_BY_SIDE, TRAPS, HUBS
 RARE_PATHS = {
     LONG_PERIODS: f"a cut by a level whose period is {LONG} or more",
     DEPTH: f"{DEEP} generations pending at once",

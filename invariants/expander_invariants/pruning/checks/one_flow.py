@@ -49,11 +49,9 @@ class OneFlowCheck(PruningCheck):
 
     def step(self, seen: Observation) -> None:
         if (evidence := self.model.state.one_flow) and seen.work is not None:
-            tally = self.model[Work].tally
-            allowed = self.model.causes.work(evidence.burst, tally)
-            tally.count(vacuous := allowed >= self.model.graph.volume)
+            allowed = self.model.causes.work(evidence.burst, self.model[Work].tally)
             claim = "a step does no more work than its pace, and what a burst's causes account for"
-            tally.limit(seen.work, allowed, claim, vacuous)
+            self.model[Work].charge(seen.work, allowed, claim)
 
     def follow(self, evidence: OneFlow, seen: Observation) -> Fraction:
         """Take in a step whose edge and vertices the graph has lost. Returns what is certified."""

@@ -5,6 +5,8 @@ edge carried a pending vertex's flow, which is backtracked. A search that could 
 many full sinks. Or a vertex with more edges than the pace allows for is pruned.
 """
 
+from collections.abc import Iterable
+
 from expander_invariants.framework.findings import Tally
 from expander_invariants.pruning.model.live_graph import LiveGraph
 from expander_invariants.pruning.model.one_flow import FlowReplay
@@ -44,10 +46,11 @@ class Causes:
         allowed, graph = self._replay.constants.pace, self._graph
         if burst is None:
             return allowed
-        self._check_scanned(burst.scanned, tally)
-        # A flow has fewer phases than its region has vertices, and a walk is one pass.
-        passes = burst.backtracked + (2 + len(burst.traps)) * PER_ARC * len(burst.scanned)
-        return allowed + _arcs(graph, self._position) + passes * _arcs(graph, burst.scanned)
+        full = self._with_full_sinks(burst, tally)
+        # A step holds twice, and again after each trap. A flow has fewer phases than vertices.
+        holds = (2 + len(burst.traps)) * len(full) * PER_ARC * _arcs(graph, full)
+        walks = burst.backtracked * _arcs(graph, burst.scanned)
+        return allowed + _arcs(graph, self._position) + holds + walks
 
     def _check_trap(self, trap: Trap, tally: Tally) -> None:
         """At the moment before its vertices went.
@@ -78,17 +81,24 @@ class Causes:
             claim = "a ball goes at once only if its demand exceeds what its edges can carry"
             tally.fail(claim, (demand, ">", carried), vertices=sorted(ball))
 
-    def _check_scanned(self, scanned: frozenset[int], tally: Tally) -> None:
-        """A neighbour's going may have freed a sink that was full when it was passed."""
-        replay, graph = self._replay, self._graph
+    def _with_full_sinks(self, burst: Burst, tally: Tally) -> list[int]:
+        """Of the scanned vertices. Any other must be a pending one that backtracking walked over.
+
+        A neighbour's going may have freed a sink that was full when it was passed.
+        """
+        replay, graph, full = self._replay, self._graph, []
         freed = {other for vertex in self._position for other in graph.neighbours[vertex]}
-        for vertex in scanned:
+        for vertex in burst.scanned:
             if not graph.has_vertex(vertex):
                 tally.fail("a search passes vertices of the graph", returned=repr(vertex))
-            if vertex in self._position or vertex in freed or vertex in replay.pending:
-                continue
-            if graph.published[vertex] or replay.sent(vertex) > replay.demand(vertex):
+            if vertex in self._position or (
+                not graph.published[vertex]
+                and (vertex in freed or replay.sent(vertex) <= replay.demand(vertex))
+            ):
+                full.append(vertex)
+            elif not (burst.backtracked and vertex in replay.pending):
                 tally.fail("a search that overruns the pace passes only full sinks", vertex=vertex)
+        return full
 
     def _is_gone(self, vertex: int, trap: Trap) -> bool:
         return bool(self._graph.published[vertex]) and self._position.get(vertex, -1) < trap.first
@@ -104,6 +114,6 @@ def _count(edges: list[tuple[int, int]]) -> int:
     return sum(copies for _, copies in edges)
 
 
-def _arcs(graph: LiveGraph, vertices: dict[int, int] | frozenset[int]) -> int:
+def _arcs(graph: LiveGraph, vertices: Iterable[int]) -> int:
     """One for each vertex, and one for each of its neighbours."""
     return sum(1 + len(graph.neighbours[vertex]) for vertex in vertices)

@@ -58,7 +58,7 @@ class RarePaths:
 def _paths_of(state: State, guarantee: Fraction) -> Iterator[str]:
     core, delay = state.core, state.delay
     if state.one_flow:
-        yield from (*ELASTIC_JOBS, paths.TRAPS, paths.HUBS)
+        yield from paths.ELASTIC_PATHS
     if core and core.batched:
         yield paths.LONG_PERIODS
     if delay and (core is None or core.batched):

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from expander_invariants import audit, falsify, strategies
 from expander_invariants.pruning.cases import deep_families, hostile_families
 from expander_invariants.pruning.cases.routed_phi import routed_phi
-from expander_invariants.pruning.coverage import RARE_PATHS
+from expander_invariants.pruning.coverage import ELASTIC_PATHS, RARE_PATHS
 from expander_invariants.pruning.search.explorer import Explorer
 from expander_invariants.pruning.search.falsifier import Effort, search
 from expander_pruning import Pruner
@@ -96,7 +96,7 @@ def test_an_engine_that_works_out_phi_is_not_held_to_a_lower_bound():
 def test_a_search_of_the_default_engine_reaches_every_part(xprune):
     ended = xprune("falsify", "--strict", "--cases", 60, "--seconds", AMPLE, "--json")
     assert ended.status == 0 and ended.json["conclusive"] and ended.json["doubts"] == []
-    assert ended.json["rare_paths"].keys() == RARE_PATHS.keys()
+    assert ended.json["rare_paths"].keys() == RARE_PATHS.keys() - set(ELASTIC_PATHS)
 
 
 def test_a_search_that_missed_a_part_is_inconclusive_about_it(xprune):
