@@ -14,27 +14,6 @@ class BlackBox:
         self.edges, self.insert, self.delete = inner.edges, inner.insert, inner.delete
 
 
-class Lazy:
-    """It holds back insertions until there are 60."""
-
-    def __init__(self, edges):
-        self._inner, self._waiting = Sparsifier(edges), {}
-        self.edges = self._inner.edges
-
-    def delete(self, u, v):
-        return () if self._waiting.pop((u, v), None) else self._inner.delete(u, v)
-
-    def insert(self, u, v, weight):
-        self._waiting[u, v] = weight
-        if len(self._waiting) < 60:
-            return ()
-        changes = {}
-        for pair, weight in self._waiting.items():
-            changes |= {(u, v): new for u, v, new in self._inner.insert(*pair, weight)}
-        self._waiting.clear()
-        return [(*pair, weight) for pair, weight in changes.items()]
-
-
 @wrapping(Sparsifier, "length")
 def length_is_the_weight_in_h(true, sparse, u, v):
     return sparse.edges.get((u, v)) or true(sparse, u, v)

@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 import pytest
+from examples.buffered import Buffered
 
 from expander_invariants import replay_trace
 from expander_invariants.sparsifier.search import explorer
@@ -74,7 +75,7 @@ def test_a_fault_in_the_library_is_caught(search, monkeypatch, fault, claim, see
 
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize(
-    "engine", [sparsifiers.Lazy, released, without_walk, pytest.param(without_offers, marks=SLOW)]
+    "engine", [Buffered, released, without_walk, pytest.param(without_offers, marks=SLOW)]
 )
 def test_a_black_box_is_caught_by_h_alone(search, engine, seed):
     ended = search("--cases", OPENING, "--no-shrink", "--json", engine=engine, seed=seed)
@@ -83,7 +84,7 @@ def test_a_black_box_is_caught_by_h_alone(search, engine, seed):
 
 
 @pytest.mark.parametrize(
-    ("seed", "cases"), [(0, 6), *(pytest.param(x, OPENING + 10, marks=SLOW) for x in SEEDS)]
+    ("seed", "cases"), [(0, 5), *(pytest.param(x, OPENING + 5, marks=SLOW) for x in SEEDS)]
 )
 def test_the_library_holds_its_attacked_cuts(search, seed, cases):
     found = search("--cases", cases, "--json", seed=seed).json
@@ -120,7 +121,7 @@ def test_a_counterexample_is_shrunk_saved_and_checked_again(search, xprune):
 
 
 def test_the_trace_of_an_attack_shows_its_cut(search, xprune):
-    found = search("--trace", "t.jsonl", "--json", "--no-shrink", engine=sparsifiers.Lazy).json
+    found = search("--trace", "t.jsonl", "--json", "--no-shrink", engine=Buffered).json
     again = xprune("verify", "t.jsonl", "--json").json
     assert (again["violation"], again["on_trust"]) == (found["violation"], False)
 

@@ -3,12 +3,13 @@
 from itertools import combinations
 
 import pytest
+from examples.buffered import Buffered
 
 from expander_invariants import Attack, Tolerance, audit_sparsifier
 from expander_invariants.sparsifier import measuring
 from expander_pruning import Sparsifier
 from support.dense_graphs import dense
-from support.sparsifiers import BlackBox, Lazy
+from support.sparsifiers import BlackBox
 
 RARELY = Tolerance(every=10**6)
 
@@ -27,7 +28,7 @@ def test_a_cut_that_fills_unseen_fails_at_once(cliques, size, spare, monkeypatch
     monkeypatch.setattr(measuring, "MOST_SPARE", spare)
     last = (cliques - 1) * size
     updates = [(last - size + at, last + at, 1) for at in range(2, 62)]
-    run = audit_sparsifier(Lazy, chain(cliques, size, 20), updates)
+    run = audit_sparsifier(Buffered, chain(cliques, size, 20), updates)
     # H has two of the cut's edges, and with 19 more in G that is under a tenth.
     assert run.violation.step <= 19 and run.measured < 9
 
@@ -35,12 +36,12 @@ def test_a_cut_that_fills_unseen_fails_at_once(cliques, size, spare, monkeypatch
 def test_more_sparse_cuts_than_followed_vectors():
     last = 39 * 36
     updates = [(last - 36 + at % 36, last + (at + 5 + at // 36) % 36, 1) for at in range(60)]
-    run = audit_sparsifier(Lazy, chain(40, 36, 10), updates, tolerance=RARELY)
+    run = audit_sparsifier(Buffered, chain(40, 36, 10), updates, tolerance=RARELY)
     assert run.violation.step <= 19
 
 
 def test_a_cut_between_two_components_that_were_joined_since():
-    class Joining(Lazy):
+    class Joining(Buffered):
         def insert(self, u, v, weight):
             return (super() if u else self._inner).insert(u, v, weight)
 

@@ -21,13 +21,15 @@ def strike(mirror: Mirror, side: Sequence[int], steps: int, random: Random) -> U
 
 
 def spare(mirror: Mirror, side: Sequence[int], steps: int, random: Random) -> Updates:
-    return adversaries.spare(mirror, side, random)
+    """Once H has every edge of the cut, it is struck."""
+    yield from adversaries.spare(mirror, side, random)
+    yield from adversaries.strike(mirror, side, random)
 
 
 def wear(mirror: Mirror, side: Sequence[int], steps: int, random: Random) -> Updates:
     """Spare the cut, and delete other edges in between, so that its piece is renewed."""
     far = EdgeSet(x for x in mirror.graph.weights if x[0] not in side and x[1] not in side)
-    for update in adversaries.spare(mirror, side, random):
+    for update in spare(mirror, side, steps, random):
         yield update
         for _ in range(min(WEAR, len(far))):
             far.put(pair := far.pick(random), False)
