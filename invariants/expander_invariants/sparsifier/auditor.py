@@ -98,5 +98,6 @@ class Auditor(Model):
         if (weight is None) != bool(live) or u == v or not (weight or live) > 0:
             raise engine_fault("an impossible update is refused", edge=[update.u, update.v])
         self.mirror.update(update)
+        self.shorter.pop(update.pair, None)
         if self.state:
             self.changed = CoverChanges(weight_class(weight or live), inserted=weight is not None)

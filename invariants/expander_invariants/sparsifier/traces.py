@@ -49,6 +49,8 @@ class SparsifierSubject(Traced):
     """How often to measure is not written, as that is for the reader to decide."""
     origin: str
     """Where the updates came from, in words."""
+    shorter: Sequence[Triple] = ()
+    """The edges that stand for parallel ones, each with its length."""
 
     def codec(self) -> Codec:
         return _Codec(self)
@@ -60,6 +62,7 @@ class SparsifierSubject(Traced):
             "limits": {name: str(getattr(self.tolerance, name)) for name in LIMITS},
             "labels": FORMS[Sequence[Any]].write(self.labels),
             "edges": FORMS[Sequence[Triple]].write(self.edges),
+            "shorter": FORMS[Sequence[Triple]].write(self.shorter),
         }
 
     @classmethod
@@ -75,7 +78,9 @@ class SparsifierSubject(Traced):
         if max(stretch, high, 1 / low if low else 0) > Fraction(10) ** 200:
             refuse("limits", "between 1e-200 and 1e200")
         limits = Tolerance(stretch, low, high)
-        return SparsifierSubject(graph.text("name"), labels, edges, limits, graph.text("origin"))
+        name, origin = graph.text("name"), graph.text("origin")
+        shorter = FORMS.read(Sequence[Triple] | None, graph, "shorter") or ()
+        return SparsifierSubject(name, labels, edges, limits, origin, shorter)
 
 
 class _Codec(Codec):
@@ -119,7 +124,9 @@ class _Codec(Codec):
 
         subject = self._subject
         names = VertexNumbers(subject.labels)
-        auditor = Auditor(names, subject.edges, SparsifierRun(), subject.tolerance, extra)
+        auditor = Auditor(
+            names, subject.edges, SparsifierRun(), subject.tolerance, extra, subject.shorter
+        )
         auditor.observe(first)
         return auditor
 

@@ -12,7 +12,7 @@ FAIR_DRAWS = Trial(
     "cli/xprune/evidence/sample.py",
 )
 
-CHECKS = "subgraph cover size stretch cuts spectrum recourse work deadline"
+CHECKS = "subgraph cover size stretch cuts spectrum recourse work deadline bias"
 
 ROW = Statement(
     "Theorem 1.4",

@@ -66,6 +66,13 @@ def test_a_fault_is_found_again(audited, xprune, monkeypatch, fault, claim, on_t
     assert (ended.status, ended.json["on_trust"]) == (1, on_trust)
 
 
+def test_parallel_edges_have_the_least_length_until_they_are_deleted(audited, xprune):
+    Path("g.txt").write_text("a b 2\na b 3\nb c 1\n")
+    Path("u.txt").write_text("- a b\n+ a b 7\n")
+    assert audited("g.txt", "--multigraph", "--updates", "u.txt").json["verdict"] == "pass"
+    assert records()[2]["lengths"] == [2, 1] and xprune("verify", "t.jsonl").status == 0
+
+
 def test_an_edit_is_seen_and_a_forged_weight_is_refuted(audited, xprune):
     audited(*ATTACK[:-1], 5)
     trace = records()

@@ -35,12 +35,13 @@ class Subgraph(SparsifierCheck):
             tally.fail(ADDS_UP, (size, "==", len(sparse)))
 
     def check_lengths(self, lengths: Sequence[float]) -> None:
-        """Stretch is measured in G's weights, so those must be the lengths that a caller gets."""
+        """`lengths` are those that a caller gets, for the changes that leave an edge in H."""
+        shorter, graph = self.model.shorter, self.model.mirror.graph.weights
         kept = [edge(u, v) for u, v, weight in self.model.changes if weight]
         if len(kept) != len(lengths):
             self.tally.fail("each edge of H has a length", (len(lengths), "==", len(kept)))
         for pair, length in zip(kept, lengths, strict=True):
-            if length != (due := self.model.mirror.graph.weights[pair]):
+            if length != (due := shorter.get(pair, graph[pair])):
                 claim = "an edge's length in H is its weight in G"
                 self.tally.fail(claim, edge=list(pair), length=repr(length), due=due)
 

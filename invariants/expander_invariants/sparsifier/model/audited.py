@@ -14,6 +14,7 @@ from expander_invariants.sparsifier.model.pieces import Pieces
 from expander_invariants.sparsifier.subject import VertexNumbers
 from expander_invariants.sparsifier.tolerance import Tolerance
 from expander_invariants.sparsifier.verdict import SparsifierRun
+from expander_spec.graph import edge
 from expander_spec.sparsifier.state import SparsifierState
 
 
@@ -48,7 +49,10 @@ class Model(Auditor[SparsifierRun]):
         run: SparsifierRun,
         tolerance: Tolerance,
         extra: Checks = (),
+        shorter: Iterable[Triple] = (),
     ) -> None:
+        self.shorter = {edge(u, v): length for u, v, length in shorter}
+        """The first edges that stand for parallel ones, each with the least of their weights."""
         self.names, self.mirror, self.tolerance = names, Mirror(edges), tolerance
         run.labels = names.labels
         self.counts, self.pieces = CoverCounts(), Pieces(run, self.mirror.graph.weights)
