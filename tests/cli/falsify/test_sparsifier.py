@@ -8,6 +8,7 @@ from examples.buffered import Buffered
 
 from expander_invariants import replay_trace
 from expander_invariants.sparsifier.search import explorer
+from expander_invariants.sparsifier.verdict import PROMISED
 from expander_pruning import Sparsifier
 from expander_spec.sparsifier.constants import SparsifierConstants
 from support import sparsifier_faults, sparsifiers
@@ -79,7 +80,7 @@ def test_a_fault_in_the_library_is_caught(search, monkeypatch, fault, claim, see
 )
 def test_a_black_box_is_caught_by_h_alone(search, engine, seed):
     ended = search("--cases", OPENING, "--no-shrink", "--json", engine=engine, seed=seed)
-    assert ended.status == 1 and ended.json["violation"]["check"] in ("cuts", "spectrum")
+    assert ended.status == 1 and ended.json["violation"]["check"] in PROMISED
     assert "cover" in ended.json["never_ran"]
 
 
