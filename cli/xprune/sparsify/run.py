@@ -45,9 +45,11 @@ def run_updates(sparse: Sparsifier, plan: SparsifyPlan, options: SparsifyOptions
     updates, attack = plan.updates, plan.updates if isinstance(plan.updates, Attack) else None
     names = VertexNumbers(plan.graph.labels if plan.tolerance or attack else ())
     mirror = Mirror(_triples(plan.graph)) if attack and not plan.tolerance else None
+    shorter = _shorter(plan.graph)
     session: Audited | Unaudited
     if plan.tolerance:
-        session = Audited(sparse, Auditor(names, _triples(plan.graph), run, plan.tolerance))
+        auditor = Auditor(names, _triples(plan.graph), run, plan.tolerance, (), shorter)
+        session = Audited(sparse, auditor)
         session.interruptible, mirror = False, session.auditor.mirror
     else:
         run.edges = sparse.edge_count
@@ -57,7 +59,9 @@ def run_updates(sparse: Sparsifier, plan: SparsifyPlan, options: SparsifyOptions
         updates = (("", request) for request in requests_of(updates, names, mirror))
     steps = attack.steps if attack else None
     graph = plan.graph.labels, list(_triples(plan.graph)) if options.trace else []
-    subject = SparsifierSubject(plan.name, *graph, plan.tolerance or Tolerance(), plan.origin)
+    subject = SparsifierSubject(
+        plan.name, *graph, plan.tolerance or Tolerance(), plan.origin, shorter
+    )
     with recording(options.trace, subject, _engine(options), run) as recorders:
         feed_updates(session, updates, steps, options.changes, recorders)
     size = plan.graph.table.size, len(plan.graph.table.tails)
@@ -75,6 +79,14 @@ def _triples(graph: LabelledGraph) -> Iterable[Triple]:
     assert graph.weights is not None
     columns = graph.table.tails.tolist(), graph.table.heads.tolist(), graph.weights.tolist()
     return zip(*columns, strict=True)
+
+
+def _shorter(graph: LabelledGraph) -> list[Triple]:
+    """The edges that stand for parallel ones, each with its length."""
+    if graph.lengths is None:
+        return []
+    rows = zip(_triples(graph), graph.lengths.tolist(), strict=True)
+    return [(u, v, length) for (u, v, weight), length in rows if length < weight]
 
 
 def write_last(path: Path | None, sparse: Sparsifier, run: SparsifierRun) -> None:
