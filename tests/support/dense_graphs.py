@@ -15,6 +15,13 @@ def two_halves(vertices, within, across):
     return [(u, v) for u, v in pairs if random.random() < (across if u < half <= v else within)]
 
 
+def lopsided_cliques(large, small, across):
+    """All the edges, and those between the cliques: so many at each vertex of the small one."""
+    cut = [(i % large, large + i // across) for i in range(small * across)]
+    cliques = range(large), range(large, large + small)
+    return [pair for clique in cliques for pair in combinations(clique, 2)] + cut, cut
+
+
 def built_and_emptied(pairs, seed=0):
     """A triple is an insertion, and a pair a deletion."""
     random = Random(seed)

@@ -43,7 +43,7 @@ class Shadowed:
         assert {v for pair in self.kept for v in pair} == {v for pair in self.graph for v in pair}
         self._check_weights()
         for piece in whole.pieces:
-            self._check_piece(piece)
+            self._check_piece(piece, [x[1:] for x in whole.guests if x.piece == piece.number])
         for number, groups in whole.classes.items():
             edges = sum(constants.weight_class(w) == number for w in self.graph.values())
             assert groups.fresh + sum(groups.idle) + sum(groups.merging) == edges
@@ -83,18 +83,23 @@ class Shadowed:
                 )
             assert self.kept.get(pair, 0) == weight
 
-    def _check_piece(self, piece):
+    def _check_piece(self, piece, guests):
         degrees = Counter(v for pair in piece.pairs for v in pair)
         told, pruned = set(piece.earlier), set(piece.pruned)
         copies = Counter(piece.vertex_of)
         lost = Counter(piece.vertex_of[copy] for copy in pruned)
         assert len(told) <= piece.allowance
         rated = 0
-        for pair, link in zip(piece.pairs, piece.links, strict=True):
+        own = {
+            v: self.state.constants.samples_at(d, piece.samples, piece.phi)
+            for v, d in degrees.items()
+        }
+        for pair, link in (dict(zip(piece.pairs, piece.links, strict=True)) | dict(guests)).items():
             cover = self.covers.get(pair)
             if cover and cover.piece == piece.number:
                 rated += 1
-                assert tuple(sorted(link)) not in told and pruned.isdisjoint(link)
-                assert cover.rates == tuple(constants.rate(degrees[v], piece.samples) for v in pair)
+                assert (pair, link) in guests or tuple(sorted(link)) not in told
+                assert pruned.isdisjoint(link)
+                assert cover.rates == tuple(constants.rate(degrees[v], own[v]) for v in pair)
                 assert all(2 * lost[v] < copies[v] for v in pair)
         assert rated == sum(cover.piece == piece.number for cover in self.covers.values())

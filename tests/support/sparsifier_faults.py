@@ -6,7 +6,7 @@ from functools import partial
 from expander_pruning.sparsifier import store
 from expander_pruning.sparsifier.cover import Cover
 from expander_pruning.sparsifier.job import Job, Merge
-from expander_pruning.sparsifier.pieces import piece
+from expander_pruning.sparsifier.pieces import guests, piece
 from expander_pruning.sparsifier.registry import Registry
 from expander_pruning.sparsifier.sample import Sample
 from expander_pruning.sparsifier.sparsifier import Sparsifier
@@ -62,8 +62,8 @@ def scales_too_little(true, *given):
 
 
 @wrapping(piece.Piece, "_rates")
-def samples_at_half_the_rate(true, self, chunks):
-    return (yield from true(self, chunks)) + 1
+def samples_at_half_the_rate(true, *given):
+    return (yield from true(*given)) + 1
 
 
 @wrapping(piece, "proved_phi")
@@ -94,13 +94,17 @@ def spills_the_wrong_copies(true, self, pruned):
 
 
 never_spills = skipping(Cover, "_spill", "never_spills")
-never_merges = skipping(WeightClass, "_regroup", "never_merges")
 never_renews = skipping(WeightClass, "_renew", "never_renews")
 no_draw_after_a_hit = skipping(Sample, "_after_hit", "no_draw_after_a_hit")
 no_later_draws = skipping(Sample, "_redraw_due", "no_later_draws")
 no_draw_after_losses = skipping(Sample, "_after_loss", "no_draw_after_losses")
 no_offers = skipping(Sample, "_make_offers", "no_offers")
 no_walk = skipping(Sample, "_walk", "no_walk")
+
+
+def never_merges(monkeypatch):
+    for rule in "_regroup", "merge_if_grown":
+        skipping(WeightClass, rule, rule)(monkeypatch)
 
 
 def released_sample(monkeypatch):
@@ -129,10 +133,41 @@ def rounds_its_offers_down(true, sample, near, rate, hits):
 
 
 @wrapping(Sample, "_walk")
-def walks_from_the_wrong_vertex(true, sample, start):
+def walks_from_the_wrong_vertex(true, sample, start, steps):
     """The evidence names the right start."""
-    true(sample, (start + 1) % len(sample._store.labels))
+    true(sample, (start + 1) % len(sample._store.labels), steps)
     sample._done.walks[-1] = start, sample._done.walks[-1][1]
+
+
+@wrapping(Sample, "delete")
+def walks_only_after_hits(true, sample, slot, horizon, steps):
+    return true(sample, slot, horizon, steps * any(sample._store.stands_for[2 * slot :][:2]))
+
+
+@wrapping(piece.Piece, "_rates")
+def ignores_low_degrees(true, self, constants, chunks):
+    return true(self, replace(constants, crossing=0), chunks)
+
+
+@wrapping(guests, "most_guests")
+def takes_any_number_of_guests(true, degree):
+    return degree**2
+
+
+@wrapping(guests.Guests, "at")
+def keeps_its_guests_after_a_spill(true, *given):
+    return ()
+
+
+@wrapping(guests.Guests, "next_copy")
+def gives_its_guests_to_one_copy(true, self, split, name):
+    copy = true(self, split, name)
+    return copy and split.first_copy[split.vertex_of[copy]]
+
+
+@wrapping(guests.Guests, "next_copy")
+def takes_guests_from_outside(true, self, split, name):
+    return true(self, split, min(name, split.names[-1]))
 
 
 @wrapping(Sample, "_redraw")

@@ -16,14 +16,14 @@ from expander_pruning.inputs.avalanche import avalanche
 from expander_pruning.inputs.phi import settle_phi
 from expander_spec.counterexamples import batching, hand_off
 from expander_spec.graph import Edge, Graph
-from expander_spec.ledger.application import FAIR_DRAWS
+from expander_spec.ledger.application import FAIR_DRAWS, FAIR_REFRESH
 from expander_spec.ledger.delay_layer import FOREST
 from expander_spec.ledger.evidence import Outcome, outcome_of
 from expander_spec.ledger.statement import SPARSIFIER, Audit, Trial
 from expander_spec.numerics.edge_table import EdgeTable
 from expander_spec.sparsifier.constants import SparsifierConstants
 from xprune.evidence.forest import forest_trial
-from xprune.evidence.sample import sample_trial
+from xprune.evidence.sample import refresh_trial, sample_trial
 from xprune.shared.engines import EngineChoice
 
 BLOB, CORE = 250, 2_500
@@ -37,7 +37,7 @@ ALGORITHM_2 = {
     "algorithm-2": from_class(hand_off.FixedSets),
     "algorithm-2-repaired": from_class(partial(hand_off.FixedSets, repaired=True)),
 }
-TRIALS = {FOREST: forest_trial, FAIR_DRAWS: sample_trial}
+TRIALS = {FOREST: forest_trial, FAIR_DRAWS: sample_trial, FAIR_REFRESH: refresh_trial}
 
 
 class Audits:

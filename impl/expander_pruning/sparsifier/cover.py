@@ -6,11 +6,12 @@ edge is loose, and H has it at its own weight.
 
 from random import Random
 
-from expander_pruning.sparsifier.groups import Groups
+from expander_pruning.sparsifier.groups import Group, Groups
 from expander_pruning.sparsifier.pieces.piece import Piece
 from expander_pruning.sparsifier.registry import Registry
 from expander_pruning.sparsifier.sample import Sample
 from expander_pruning.sparsifier.store import LOOSE, LOW, NO_PIECE
+from expander_spec.sparsifier.state import Guest
 
 
 class Cover:
@@ -22,7 +23,7 @@ class Cover:
         self.groups = Groups(registry)
         self.fresh = self.groups.open()
         self.loosened = 0
-        """The edges that have become fresh in this update."""
+        """The edges that were inserted or have become fresh in this update."""
 
     def assign(self, slot: int, piece: Piece | None, first: int, second: int) -> None:
         """Set the piece that owns an edge, and the sampling rates of its two ends."""
@@ -40,6 +41,31 @@ class Cover:
             self.sample.rerate(slot, first, second)
         if self.registry.log:
             self.registry.log.slots.append(slot)
+
+    def host(self, slot: int, groups: list[Group]) -> bool:
+        """Make a new edge the guest of a piece of one of these groups, if that can leave it out of
+        H. It joins that group, so that whatever replaces the piece takes it along."""
+        if not groups:
+            return False
+        store, registry = self._store, self.registry
+        u, v = store.vertex[2 * slot : 2 * slot + 2]
+        by_number, choices = {group.number: group for group in groups}, []
+        for index in {store.owner[end >> 1] for x in (u, v) for end in self.sample.some_ends(x)}:
+            piece = registry.pieces[index]
+            if piece.group in by_number and (link := piece.link_for(u, v)):
+                choices.append((sum(0.5 ** piece.rate[copy] for copy in link), index, link))
+            registry.meter.left -= 4
+        if not choices or min(choices)[0] > 1:
+            return False
+        _, index, link = min(choices)
+        piece = registry.pieces[index]
+        piece.add_guest(store.handle[slot], link)
+        self.groups.add(slot, by_number[piece.group])
+        self.assign(slot, piece, piece.rate[link[0]], piece.rate[link[1]])
+        registry.events["guest"] += 1
+        if registry.log:
+            registry.log.guests.append(Guest(piece.number, store.pair(slot), link))
+        return True
 
     def set_aside(self, slot: int) -> None:
         """Make an edge loose, in the group where it is."""
@@ -75,8 +101,7 @@ class Cover:
         store = self._store
         self.registry.events["spill"] += 1
         if piece.owned:
-            for end in piece.split.held(copy):
-                handle = piece.handles[end >> 1]
+            for handle in piece.edges_at(copy):
                 slot = handle & LOW
                 if store.handle[slot] == handle and store.owner[slot] == piece.index:
                     self.loosen(slot)

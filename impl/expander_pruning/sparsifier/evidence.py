@@ -1,13 +1,13 @@
 """The states that a sparsifier shows to the checkers."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from expander_pruning.sparsifier.registry import Registry
-from expander_pruning.sparsifier.store import NO_PIECE
+from expander_pruning.sparsifier.store import LOW, NO_PIECE
 from expander_pruning.sparsifier.update_log import UpdateLog, piece_record
 from expander_pruning.sparsifier.weight_class import WeightClass
-from expander_spec.sparsifier.state import Cover, Groups, SparsifierState
+from expander_spec.sparsifier.state import Cover, Groups, Guest, SparsifierState
 
 
 def state_of(
@@ -28,7 +28,18 @@ def state_of(
     state = SparsifierState(*settings, updates, not log, covers, pieces, groups, events, *did)
     if log:
         state = replace(state, offers=log.offers, walks=log.walks)
-    return replace(state, unfreed=registry.unfreed)
+    guests = log.guests if log else list(_guests(registry))
+    return replace(state, unfreed=registry.unfreed, guests=guests)
+
+
+def _guests(registry: Registry) -> Iterator[Guest]:
+    store = registry.store
+    for piece in (each for each in registry.pieces if not each.retired):
+        copy_at = piece.guests.copy_at
+        links = zip(copy_at[::2], copy_at[1::2], strict=True)
+        for handle, link in zip(piece.handles[piece.first_guest :], links, strict=True):
+            if store.handle[slot := handle & LOW] == handle and store.owner[slot] == piece.index:
+                yield Guest(piece.number, store.pair(slot), link)
 
 
 def _cover(registry: Registry, slot: int) -> Cover | None:

@@ -31,11 +31,11 @@ class Job:
     _replaces: int | None = None
 
     def __init__(
-        self, cover: Cover, size: int, rounds: int, column: "array[int]", value: int
+        self, cover: Cover, size: int, rounds: int, column: "array[int]", value: int, group: int
     ) -> None:
         """An edge belongs to the job while its entry in `column` of the store equals `value`."""
         self._cover, self._registry, self.size = cover, cover.registry, size
-        self._column, self._value = column, value
+        self._column, self._value, self._group = column, value, group
         self._number = next(cover.registry.numbers)
         self._building: Steps[None] | None = self._build(rounds)
         self._credited = self._built = self._handed = 0
@@ -43,6 +43,9 @@ class Job:
         self._handles = self._targets = np.empty(0, np.int64)
         """For each edge of the snapshot, its handle and its target. A target is a new piece and the
         position there, packed as `index in _pieces << 32 | position`; or NO_PIECE."""
+        self._order = np.empty(0, np.int64)
+        """The order of the hand-over. It is by vertex, because each end that joins or leaves a
+        small bucket changes the weight of its draw, and that counts once in an update."""
         self.ended = False
 
     def advance(self, credit: int) -> None:
@@ -95,6 +98,7 @@ class Job:
         yield from extract_expanders(
             ends, registry.samples, registry.constants.phi, rounds, registry.chunks, found
         )
+        self._order = yield from registry.chunks.order(ends[::2])
 
     def _snapshot(self, candidates: "array[int]") -> Steps[Column]:
         """Keep the candidates that are live and the job's, and return their ends."""
@@ -122,7 +126,7 @@ class Job:
 
     def _make_piece(self, ends: Column, positions: Column) -> Steps[None]:
         registry, chunks = self._registry, self._registry.chunks
-        piece = Piece(self._cover.weight_class)
+        piece = Piece(self._cover.weight_class, self._group)
         handles = yield from chunks.take(self._handles, positions)
         ends = yield from ends_of(ends, positions, chunks)
         settings = registry.samples, registry.engine, registry.constants
@@ -139,7 +143,7 @@ class Job:
     def _hand_over(self, count: int) -> None:
         cover, live = self._cover, self._registry.store.handle
         column, value = self._column, self._value
-        part = slice(self._handed, self._handed + count)
+        part = self._order[self._handed : self._handed + count]
         self._handed += count
         self._registry.meter.left -= 2 * count
         targets = self._targets[part].tolist()
@@ -186,9 +190,8 @@ class Merge(Job):
         self.group.undecomposed = False
         self.undecomposed_sizes = [len(source) for source in sources if source.undecomposed]
         size = sum(map(len, sources))
-        super().__init__(
-            cover, size, most_rounds(size), cover.registry.store.group, self.group.number
-        )
+        number = self.group.number
+        super().__init__(cover, size, most_rounds(size), cover.registry.store.group, number, number)
 
     @property
     def live_edges(self) -> int:
@@ -224,7 +227,8 @@ class Renewal(Job):
 
     def __init__(self, cover: Cover, piece: Piece) -> None:
         self._old, self._replaces = piece, piece.number
-        super().__init__(cover, len(piece.handles), 1, cover.registry.store.owner, piece.index)
+        owners = cover.registry.store.owner
+        super().__init__(cover, len(piece.handles), 1, owners, piece.index, piece.group)
 
     def _candidates(self) -> Steps["array[int]"]:
         yield from ()

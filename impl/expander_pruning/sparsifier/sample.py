@@ -7,7 +7,8 @@ ends, and after a **hit**, the deletion of a drawn end: at once, and 1, 2, 4, ..
 Two more rules reach the draws that a deletion did not touch. A hub's weight in H comes from its
 neighbours' draws, and **offers** renew those as fast as its edges go. After a hit, a short random
 **walk** from each end draws the buckets on its way again. Behind a sparse cut it stays inside, and
-so reaches the vertices that drew no edge of that cut.
+so reaches the vertices that drew no edge of that cut. After any other deletion an end starts a walk
+once in 2^j, or an adversary could keep the draws of such a cut while deleting its other edges.
 
 Against updates that are fixed in advance, every rule leaves the picks uniform and independent.
 """
@@ -97,10 +98,10 @@ class Sample:
                     self._join(end)
                 self._store.touched[slot] = None
 
-    def delete(self, slot: int, horizon: int) -> Refreshed:
+    def delete(self, slot: int, horizon: int, steps: int) -> Refreshed:
         """Take out a deleted edge, and apply the rules.
 
-        A hit is followed up for no more than `horizon` later hits.
+        A hit is followed up for no more than `horizon` later hits. A walk has so many `steps`.
         """
         store = self._store
         self._done, self._horizon = Refreshed(), horizon
@@ -124,9 +125,15 @@ class Sample:
             self._events["hit"] += 1
             self._after_hit([bucket for bucket, drawn in ends if drawn and bucket.ends])
             self._redraw_due()
-            self._walk(one.vertex)
-            self._walk(other.vertex)
+        for bucket in (one, other) if steps else ():
+            if hits or not self._random.randrange(1 << bucket.rate):
+                self._walk(bucket.vertex, steps)
         return self._done
+
+    def some_ends(self, vertex: int) -> list[int]:
+        """The first and last end of each of a vertex's buckets. They do not depend on the draws."""
+        buckets = self._buckets.get(vertex) or {}
+        return [bucket.ends[place] for bucket in buckets.values() for place in (0, -1)]
 
     def _restore_chance(self, bucket: Bucket, place: int) -> None:
         """Give a place that was not picked its chance again, before another end moves into it.
@@ -172,12 +179,12 @@ class Sample:
             if not due:
                 del self._scheduled[time]
 
-    def _walk(self, start: int) -> None:
+    def _walk(self, start: int, steps: int) -> None:
         """Follow random rated edges, and redraw the bucket at the far end of each."""
-        if not self._constants.walk or self._buckets.get(start) is None:
+        if self._buckets.get(start) is None:
             return
         vertex, path = start, []
-        for _ in range(self._constants.walk):
+        for _ in range(steps):
             bucket = self._bucket(self._random_end(vertex) ^ 1)
             self._redraw(bucket, "redraw on a walk")
             path.append(bucket)

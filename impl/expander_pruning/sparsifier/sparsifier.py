@@ -7,7 +7,9 @@ from dataclasses import asdict
 from numbers import Integral
 from random import Random
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
 
 from expander_pruning.decomposition.pipeline import import_solvers
 from expander_pruning.inputs.labelled_graph import LabelledGraph, checked_label, quoted
@@ -31,6 +33,7 @@ from expander_spec.sparsifier.state import Pair, SparsifierState
 
 if TYPE_CHECKING:
     import networkx
+    import scipy.sparse
 
 ENGINES = ("worst-case", "elastic", "low-recourse", "batched", "amortised")
 LIGHTEST, HEAVIEST = 1e-290, 1e290
@@ -103,6 +106,7 @@ class Sparsifier(Stored, kind="sparsifier"):
         tail, head = store.number(u), store.number(v)
         self._replay_log.record(tail, head, length)
         self._add(tail, head, length)
+        self._classes[number].merge_if_grown()
         return self._finish(number)
 
     def delete(self, u: Hashable, v: Hashable) -> tuple[Change, ...]:
@@ -161,6 +165,24 @@ class Sparsifier(Stored, kind="sparsifier"):
             length = self._shorter.get(slot, store.length[slot])
             graph.add_edge(*store.pair(slot), weight=store.weight[slot], length=length)
         return graph
+
+    def to_scipy(self, weight: Literal["weight", "length"] = "weight") -> scipy.sparse.csr_array:
+        """A copy of H as a symmetric matrix, whose rows are in the order of `labels`.
+
+        Its entries are H's weights, for cuts and the Laplacian; or its lengths, for distances.
+        """
+        from scipy.sparse import csr_array
+
+        if not isinstance(weight, str) or weight not in ("weight", "length"):
+            raise InputError(f"an edge of H has a 'weight' and a 'length', not {quoted(weight)}")
+        store, size = self._store, len(self._store.labels)
+        slots = store.slots_with(store.weight)
+        values = np.array(store.weight if weight == "weight" else store.length)
+        if weight == "length":
+            values[list(self._shorter)] = list(self._shorter.values())
+        ends = np.array(store.vertex, np.int32).reshape(-1, 2)[slots]
+        places = ends.ravel(), ends[:, ::-1].ravel()
+        return csr_array((values[slots].repeat(2), places), shape=(size, size))
 
     def state(self, whole: bool = False) -> SparsifierState:
         """The evidence that the checkers read: what the last update did, if this was also called

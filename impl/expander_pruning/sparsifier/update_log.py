@@ -21,6 +21,7 @@ class UpdateLog:
     redrawn: list[state.Bucket] = field(default_factory=list)
     offers: list[state.Offers] = field(default_factory=list)
     walks: list[state.Walk] = field(default_factory=list)
+    guests: list[state.Guest] = field(default_factory=list)
     loosened: int = 0
     freeing: int = 0
 

@@ -84,6 +84,7 @@ class VertexNumbers(dict[Hashable, int]):
             pieces=list(map(self._piece, state.pieces)),
             redrawn=self._buckets(state.redrawn),
             offers=[each._replace(vertex=self[each.vertex]) for each in state.offers],
+            guests=[x._replace(pair=(self[x.pair[0]], self[x.pair[1]])) for x in state.guests],
             walks=[Walk(self[start], self._buckets(path)) for start, path in state.walks],
             told=[each._replace(work=index(each.work)) for each in state.told],
             slices=[each._replace(work=index(each.work)) for each in state.slices],

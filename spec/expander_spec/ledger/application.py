@@ -11,6 +11,12 @@ FAIR_DRAWS = Trial(
     "and 1/4, after each spill or deletion, and on those of up to four after each two.",
     "cli/xprune/evidence/sample.py",
 )
+FAIR_REFRESH = Trial(
+    "offers_and_walks_are_unbiased",
+    "The same after each deletion with its offers, in three bipartite graphs of up to seven edges "
+    "at rates 1/2 and 1/4; and with offers, walks and both in a cycle of four.",
+    "cli/xprune/evidence/sample.py",
+)
 
 CHECKS = "subgraph cover size stretch cuts spectrum recourse work deadline bias"
 
@@ -36,10 +42,14 @@ ROW = Statement(
         size.idle_groups_are_few,
         size.regrouping_leaves_room,
         FAIR_DRAWS,
+        FAIR_REFRESH,
         *(Audit(check, SPARSIFIER, "clique") for check in CHECKS.split()),
     ),
-    unchecked="That the sample approximates G against an adaptive adversary is cited for uniform "
-    "degrees, and only audited here. Recursive spectral bisection has no near-linear bound on its "
+    unchecked="That the sample approximates G against an adaptive adversary is not proved. The "
+    "cited result is for uniform degrees and far more samples; with ours, its resampling alone "
+    "loses to simple attacks. The offers and walks that stop those attacks are only tested, and so "
+    "is the stretch, which needs bounds on each piece that nothing checks. "
+    "Recursive spectral bisection has no near-linear bound on its "
     "time, so the work of an update is only audited too. So are the size of H and the recourse, "
     "of which the lemmas bound only single terms.",
     rests_on=("Theorem 1.3",),

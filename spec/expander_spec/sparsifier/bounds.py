@@ -18,13 +18,18 @@ def spilled_edges(pruned: N, split: N) -> N:
     return spills_owed(pruned) * split
 
 
+def guests(degree: N) -> N:
+    """The new edges that a piece may rate at a vertex, besides the `degree` that it began with."""
+    return degree / 4
+
+
 def allowance(phi: N, edges: N, wear: N) -> N:
     """The deletions within which a piece is replaced."""
     return wear * phi * edges
 
 
 def renewal_start(allowed: N) -> N:
-    return 3 * allowed / 4
+    return 3 * allowed / 5
 
 
 def catch_up_limit(allowed: N) -> N:
@@ -85,8 +90,9 @@ def loose_edges(samples: N, vertices: N, idle: N, merging: N) -> N:
 
 
 def drawn_ends(samples: N, vertices: N) -> N:
-    """The ends drawn for a piece, with its own k and vertices: a degree is below 2k/p."""
-    return 2 * samples * vertices
+    """The ends drawn for a piece at vertices with this k: a degree is below 2k/p, and the guests
+    add their share. One more is for rounding."""
+    return (2 * samples + guests(2 * samples) + 1) * vertices
 
 
 def pieces_at_vertex(rounds: N, idle: N, merging: N) -> N:

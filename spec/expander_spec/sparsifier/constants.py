@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from math import ceil, floor, frexp
 
 from expander_spec.constants import ceil_log2
@@ -11,6 +12,9 @@ from expander_spec.sparsifier import bounds
 __all__ = ["TINY", "SparsifierConstants"]
 
 _LEAST = {"split": 1, "bond": 1, "pace": 1, "outrun": 2, "slice": 1, "offers": 0, "walk": 0}
+_EDGES_PER_GUEST = int(1 / bounds.guests(Fraction(1)))
+LOW_DEGREE = 48
+"""From this degree on, a vertex's k is always its piece's."""
 
 
 @dataclass(frozen=True)
@@ -23,7 +27,7 @@ class SparsifierConstants:
     """The most edges at one copy of a vertex."""
     bond: int = 2
     """The parallel edges on each link between two copies."""
-    wear: Fraction = Fraction(1, 8)
+    wear: Fraction = Fraction(1, 6)
     """A piece's allowance, per unit of its φ·m."""
     crossing: Fraction = Fraction(1, 3)
     """The least k·φ of a piece."""
@@ -35,8 +39,8 @@ class SparsifierConstants:
     """The work that a job may always do in an update."""
     offers: int = 16
     """The offers at an end of a deleted edge, for each draw that the edge was worth."""
-    walk: int = 6
-    """The steps of the walk from each end of a hit."""
+    walk: int = 8
+    """The steps of a walk in a piece whose k·φ is at most 1/3. A better piece needs fewer."""
 
     def __post_init__(self) -> None:
         for name, least in _LEAST.items():
@@ -50,6 +54,20 @@ class SparsifierConstants:
     def samples_of(self, samples: int, phi: Fraction) -> int:
         """A piece's own k."""
         return max(samples, ceil(bounds.needed_samples(phi, Fraction(self.crossing))))
+
+    def samples_at(self, degree: int, samples: int, phi: Fraction) -> int:
+        """A vertex's own k, in a piece with this k and φ: the piece's, or twice that.
+
+        A set with a sparse cut has about d vertices or more, so that cut has about φ·d² edges. If
+        H would draw only a handful of them, it could lose them all by chance.
+        """
+        across = phi * degree * degree / (1 << rate(degree, samples))
+        return 2 * samples if across < LOW_DEGREE * self.crossing else samples
+
+    def walk_steps(self, samples: int, phi: Fraction) -> int:
+        """The steps of a walk in a piece with this k and φ. A hit takes one of a cut's draws, and
+        each step renews about k·φ of them."""
+        return ceil(self.walk / max(Fraction(1), 3 * samples * phi))
 
     def allowance(self, phi: Fraction, edges: int) -> int:
         return max(1, floor(bounds.allowance(phi, Fraction(edges), Fraction(self.wear))))
@@ -83,6 +101,22 @@ def weight_class(weight: float) -> int:
 def rate(degree: int, samples: int) -> int:
     """j, for a vertex of some degree in a piece with its own k. An end is drawn once in 2^j."""
     return max(0, (degree // samples).bit_length() - 1)
+
+
+def most_guests(degree: int) -> int:
+    """`bounds.guests`, rounded down without Fractions, as every insertion asks."""
+    return degree // _EDGES_PER_GUEST
+
+
+def most_guests_at_copy(split: int) -> int:
+    """A vertex's guests go to its copies in turn."""
+    return ceil(bounds.guests(Fraction(split)))
+
+
+@cache
+def most_draws(samples: int) -> int:
+    """At one vertex of a piece, with that vertex's k."""
+    return floor(bounds.drawn_ends(Fraction(samples), Fraction(1)))
 
 
 def draws(ends: int, rate: int) -> range:

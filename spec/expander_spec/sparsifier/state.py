@@ -46,7 +46,7 @@ class Offers(NamedTuple):
 
 
 class Walk(NamedTuple):
-    """A random walk along rated edges, from one end of a hit."""
+    """A random walk along rated edges, from one end of a deleted edge."""
 
     start: Any
     buckets: tuple[Bucket, ...]
@@ -79,6 +79,15 @@ class Piece:
     """In a whole state, the links that its pruner has been told of, in order."""
     pruned: Sequence[int] = ()
     """In a whole state, the copies pruned so far."""
+
+
+class Guest(NamedTuple):
+    """A new edge that a piece rates, though its pruner does not have it."""
+
+    piece: int
+    pair: Pair
+    link: Edge
+    """The copy at its first end and the copy at its second. It spills with either."""
 
 
 class Told(NamedTuple):
@@ -149,7 +158,7 @@ class SparsifierState:
     events: Mapping[str, int]
     """How often each thing has happened so far: piece, spill (a copy), merge and renewal (ended),
     exhausted, dropped (a new piece, for its wear), overrun (a job that had to build on to keep its
-    deadline), hit, redraw after hit, redraw after losses, redraw on a walk, offer.
+    deadline), hit, redraw after hit, redraw after losses, redraw on a walk, offer, guest.
     """
     told: Sequence[Told] = ()
     retired: Sequence[int] = ()
@@ -157,8 +166,8 @@ class SparsifierState:
     slices: Sequence[Slice] = ()
     """In the order in which they ran."""
     loosened: int = 0
-    """The edges that became fresh before the merges had their credit. A merge also has credit for
-    those that a larger merge made fresh in this update.
+    """The edges that were inserted or became fresh before the merges had their credit. A merge also
+    has credit for those that a larger merge made fresh in this update.
     """
     redrawn: Sequence[Bucket] = ()
     freeing: int = 0
@@ -167,3 +176,5 @@ class SparsifierState:
     """The edges of the retired pieces that are not yet freed."""
     offers: Sequence[Offers] = ()
     walks: Sequence[Walk] = ()
+    guests: Sequence[Guest] = ()
+    """The inserted edge, if it became a guest. In a whole state, all that are guests now."""

@@ -6,24 +6,44 @@ import pytest
 
 from expander_invariants.sparsifier.checks import CHECKS
 from support import sparsifier_faults as faults
-from support.dense_graphs import built_and_emptied, dense, edge_lines, two_halves, update_lines
+from support.dense_graphs import (
+    built_and_emptied,
+    dense,
+    edge_lines,
+    lopsided_cliques,
+    two_halves,
+    update_lines,
+)
+
+
+def guests_then_spills():
+    """A vertex gets a new neighbour and all the edges that it lacks, and then loses its first."""
+    first = [pair for pair in dense(50, 0.8) if pair[0] == 0]
+    return [*((0, v, 1) for v in range(50, 0, -1) if (0, v) not in first), *first]
+
 
 INPUTS = {
     "dense.txt": lambda: edge_lines(dense(50, 0.8)),
     "clique.txt": lambda: edge_lines(dense(150, 1)),
     "halves.txt": lambda: edge_lines(two_halves(160, 0.8, 0.1)),
     "star.txt": lambda: update_lines(dense(50, 0.8)[:30]),
+    "guests.txt": lambda: update_lines(guests_then_spills()),
+    "lopsided.txt": lambda: edge_lines(lopsided_cliques(60, 16, 2)[0]),
     "stream.txt": lambda: update_lines(built_and_emptied(dense(24, 0.9))),
 }
 RUNS = {
     "churn": "dense.txt --samples 4 --adversary churn --steps 150",
     "spills": "dense.txt --samples 3 --constants tiny --adversary adaptive --steps 150",
     "star": "dense.txt --samples 3 --constants tiny --updates star.txt",
+    "guests": "dense.txt --samples 3 --updates guests.txt",
+    "tiny guests": "dense.txt --samples 3 --constants tiny --updates guests.txt",
+    "lopsided": "lopsided.txt --adversary cut --steps 5",
     "stream": "--updates stream.txt --samples 3 --constants tiny",
     "large": "halves.txt --adversary cut --steps 100",
     "strike": "halves.txt --adversary adaptive --steps 500",
     "spare": "dense.txt --samples 4 --adversary adaptive --steps 150",
     "thin": "clique.txt --samples 4 --adversary churn --steps 250 --spectrum 1/20,5",
+    "longer churn": "dense.txt --samples 8 --adversary churn --steps 900",
     "clique": "clique.txt --samples 4",
     "clique, lax cuts": "clique.txt --samples 4 --spectrum 1/100,4",
     "clique, lax spectrum": "clique.txt --samples 4 --spectrum 1/10000,10",
@@ -64,6 +84,12 @@ CASES = [
     (faults.no_walk, "churn", "deadline", "a walk from each"),
     (faults.walks_from_the_wrong_vertex, "large", "deadline", "follows edges"),
     (faults.draws_nothing_on_its_walk, "churn", "deadline", "on its way"),
+    (faults.walks_only_after_hits, "longer churn", "deadline", "once in 2^j"),
+    (faults.ignores_low_degrees, "lopsided", "cover", "rate follows"),
+    (faults.takes_any_number_of_guests, "guests", "cover", "a vertex has few guests"),
+    (faults.gives_its_guests_to_one_copy, "tiny guests", "cover", "a copy has few guests"),
+    (faults.takes_guests_from_outside, "guests", "cover", "copies of its own ends"),
+    (faults.keeps_its_guests_after_a_spill, "guests", "cover", "spills its edges"),
 ]
 
 
@@ -74,7 +100,7 @@ def audited(xprune, run, *more):
     return xprune("sparsify", *arguments, "--audit", *more)
 
 
-@pytest.mark.parametrize("run", [run for run in RUNS if "lax" not in run])
+@pytest.mark.parametrize("run", [run for run in RUNS if "lax" not in run and "longer" not in run])
 def test_without_the_fault_the_run_passes(xprune, run):
     ended = audited(xprune, run, "--json")
     assert (ended.status, ended.json["violation"]) == (0, None)

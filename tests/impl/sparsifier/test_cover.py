@@ -8,6 +8,7 @@ from random import Random
 import pytest
 
 from expander_pruning import Sparsifier
+from expander_pruning.sparsifier.weight_class import WeightClass
 from expander_spec.sparsifier.constants import TINY
 from support.shadowed import Shadowed, dense
 
@@ -88,7 +89,8 @@ def test_a_split_random_graph_is_proved_to_expand_well(seed):
     assert min(piece.phi, larger.phi) > Fraction(1, 10)
 
 
-def test_the_first_group_is_decomposed_though_it_has_no_partner():
+def test_the_first_group_is_decomposed_though_it_has_no_partner(monkeypatch):
+    monkeypatch.setattr(WeightClass, "merge_if_grown", lambda _: None)
     shadowed = Shadowed(samples=2)
     for pair in [(v, v + 1) for v in range(30, 330)] + dense(30, 1):
         shadowed.toggle(*pair)

@@ -12,7 +12,7 @@ from expander_pruning.sparsifier.sample import Sample
 from expander_pruning.sparsifier.store import Store
 from expander_spec.sparsifier.constants import SparsifierConstants
 
-NO_OFFERS_OR_WALK = SparsifierConstants(offers=0, walk=0)
+NO_OFFERS = SparsifierConstants(offers=0)
 
 
 class Star:
@@ -20,7 +20,7 @@ class Star:
 
     def __init__(self, leaves, coins=None, rate=2):
         self.store = Store(Meter())
-        self.sample = Sample(self.store, Meter(), coins or Random(0), Counter(), NO_OFFERS_OR_WALK)
+        self.sample = Sample(self.store, Meter(), coins or Random(0), Counter(), NO_OFFERS)
         self.hub = self.store.number(0)
         self.slots = [self.add(0, leaf, rate, 0) for leaf in range(1, leaves + 1)]
 
@@ -36,7 +36,7 @@ class Star:
         """Returns whether the hub's bucket was drawn again."""
         if slot in self.slots:
             self.slots.remove(slot)
-        redrawn = self.sample.delete(slot, horizon=1000).redrawn
+        redrawn = self.sample.delete(slot, horizon=1000, steps=0).redrawn
         self.store.remove(slot)
         return any(bucket.vertex == self.hub for bucket in redrawn)
 

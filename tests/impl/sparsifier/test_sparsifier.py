@@ -14,6 +14,7 @@ import numpy as np
 import pandas
 import pytest
 from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
 
 from expander_pruning import InputError, Sparsifier, read_graph
 from expander_spec.sparsifier.constants import TINY, SparsifierConstants
@@ -74,6 +75,21 @@ def test_networkx_gets_weights_for_cuts_and_lengths_for_distances():
         data == {"weight": sparse.edges[u, v], "length": 3} for u, v, data in copy.edges.data()
     )
     assert copy.size("weight") == pytest.approx(graph.size("weight"), rel=0.05)
+
+
+@pytest.mark.parametrize("weight", ["weight", "length"])
+def test_scipy_gets_what_networkx_gets_in_the_order_of_the_labels(weight):
+    sparse = Sparsifier([("z", 3, 5), ("z", 3, 2), *((u, v, 1.5) for u, v in dense(40, 1))])
+    sparse.insert("alone", 0)
+    sparse.delete("alone", 0)
+    matrix = sparse.to_scipy(weight)
+    due = networkx.to_numpy_array(sparse.to_networkx(), list(sparse.labels), weight=weight)
+    assert (matrix.toarray() == due).all() and matrix.nnz == 2 * len(sparse.edges) < 2 * 700
+    assert matrix[0, 1] == {"weight": 7, "length": 2}[weight] == dijkstra(matrix, indices=0)[1]
+    sparse.insert("later", 0)
+    assert Sparsifier().to_scipy(weight).shape == (0, 0) and matrix.shape == (42, 42)
+    with pytest.raises(InputError, match="not 'capacity'"):
+        sparse.to_scipy("capacity")
 
 
 REFUSED = [

@@ -4,7 +4,7 @@ import json
 
 from expander_invariants.sparsifier.verdict import SparsifierRun
 from expander_pruning.sparsifier.sample import Sample
-from expander_spec.ledger.application import FAIR_DRAWS, ROW
+from expander_spec.ledger.application import FAIR_DRAWS, FAIR_REFRESH, ROW
 from expander_spec.ledger.statement import SPARSIFIER, Audit
 from spec.ledger.tampering import failures, ledger_of, row
 from xprune.evidence.audits import attacked_clique, judge
@@ -28,6 +28,11 @@ def test_the_audit_sees_every_kind_of_event():
 def test_a_sample_that_a_missed_draw_biases_fails(xprune, monkeypatch):
     monkeypatch.setattr(Sample, "_restore_chance", lambda *_: None)
     assert "a star of 3 at rate 1/2, after the deletion of edge 1" in detail(xprune, FAIR_DRAWS)
+
+
+def test_offers_that_are_always_accepted_are_biased(xprune, monkeypatch):
+    monkeypatch.setattr(Sample, "_accepts", lambda *_: True)
+    assert "leaves of degrees" in detail(xprune, FAIR_REFRESH)
 
 
 def test_a_sample_without_the_later_draws_fails(xprune, monkeypatch):

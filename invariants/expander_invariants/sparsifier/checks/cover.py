@@ -33,6 +33,10 @@ class Covers(SparsifierCheck):
         covered.apply(state.covers, self._graph, changed)
         for record in state.pieces:
             pieces.begin(record, state)
+        for guest in state.guests:
+            if not (update and update.weight and update.pair == edge(*guest.pair)):
+                self.tally.fail("only an inserted edge becomes a guest", edge=list(guest.pair))
+            pieces.host(guest, state.constants.split)
         for told in state.told:
             pieces.tell(told)
         for pair in changed.rated:
@@ -75,9 +79,9 @@ class Covers(SparsifierCheck):
         assert cover.piece is not None
         if not (piece := self.model.pieces[cover.piece]).serving:
             self.model.pieces.serve(piece)
-        link, gone = piece.link_of.get(pair), piece.auditor.graph.published
+        link, gone = piece.link(pair), piece.auditor.graph.published
         if link is None or gone[link[0]] or gone[link[1]]:
-            claim = "an edge that a piece rates is in it, between copies that are not pruned"
+            claim = "an edge that a piece rates is in it or a guest, between unpruned copies"
             self.tally.fail(claim, edge=list(pair), piece=cover.piece)
         if cover.rates != (due := (piece.rates[pair[0]], piece.rates[pair[1]])):
             claim = "an end's rate follows from its vertex's degree in the piece"
@@ -100,7 +104,7 @@ class Covers(SparsifierCheck):
     def _copies_rating(self, piece: TrackedPiece, vertex: int) -> set[int]:
         record, covers = piece.record, self.model.counts.covers
         pairs = (edge(vertex, other) for other in self._near.get(vertex, ()))
-        links = (piece.link_of[pair] for pair in pairs if covers[pair].piece == record.number)
+        links = (piece.link(pair) or () for pair in pairs if covers[pair].piece == record.number)
         return {copy for link in links for copy in link if record.vertex_of[copy] == vertex}
 
     def _check_half(self, piece: TrackedPiece, vertex: int) -> None:

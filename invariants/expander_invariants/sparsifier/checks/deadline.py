@@ -34,14 +34,18 @@ class Deadline(SparsifierCheck):
         self.jobs: dict[int, Progress] = {}
         self._merging: dict[int, int] = {}
         """By weight class, the merges that its last update left running."""
-        self._credits: dict[int, int] = {}
-        """By piece, what a deletion gives to its renewal."""
+        self._renewals: dict[int, tuple[int, int]] = {}
+        """By piece, its edges with its guests, and its allowance."""
 
     def step(self, seen: Observation) -> None:
         if not (state := self.model.state):
             return
         for piece in state.pieces:
-            self._credits[piece.number] = renewal_credit(len(piece.pairs), piece.allowance)
+            self._renewals[piece.number] = len(piece.pairs), piece.allowance
+        for guest in state.guests:
+            size, allowance = self._renewals[guest.piece]
+            self._renewals[guest.piece] = size + 1, allowance
+        self._refreshing.note_pieces(state)
         if seen.update:
             self.tally.count()
             self._check_jobs(state, self.model.changed, self.model.load.spilled)
@@ -74,13 +78,14 @@ class Deadline(SparsifierCheck):
             due = state.constants.merge_credit(least), state.constants.merge_credit(most)
         else:
             worn = [told.piece for told in state.told if told.piece == each.replaces]
-            due = (credit := self._credits[worn[0]] if worn else 0), credit
+            due = (credit := renewal_credit(*self._renewals[worn[0]]) if worn else 0), credit
         claim = "a job gets the credit that the update owes it"
         if each.credit < due[0]:
             tally.fail(claim, (each.credit, ">=", due[0]), job=each.job)
         tally.at_most(each.credit, due[1], claim, job=each.job)
         job = self.jobs.setdefault(each.job, Progress(each.size))
-        most = min(job.size, self.model.counts.classes[number].most_edges)
+        edges = self.model.counts.classes[number].most_edges
+        most = min(job.size, edges if each.replaces is None else self._renewals[each.replaces][0])
         tally.at_most(each.size, most, "a job does not overstate its size", job=each.job)
 
     def _advance(self, each: Slice) -> None:
@@ -95,7 +100,7 @@ class Deadline(SparsifierCheck):
 
     def _check_wear(self, state: SparsifierState) -> None:
         for number in state.retired:
-            del self._credits[number]
+            del self._renewals[number]
         for told in state.told:
             piece = self.model.pieces.live.get(told.piece)
             if piece and piece.wear >= piece.record.allowance:

@@ -4,13 +4,14 @@ from expander_invariants.sparsifier.model.audited import Load, SparsifierCheck, 
 from expander_invariants.sparsifier.model.cover_counts import CoverChanges, CoverCounts
 from expander_invariants.sparsifier.subject import Observation
 from expander_spec.sparsifier import bounds, pacing
-from expander_spec.sparsifier.constants import draws
+from expander_spec.sparsifier.constants import draws, most_guests_at_copy
 from expander_spec.sparsifier.state import SparsifierState
 
 
 def _load_of(state: SparsifierState, changed: CoverChanges, covered: CoverCounts) -> Load:
     pruned = sum(len(told.pruned) for told in state.told)
-    spilled = pruned and whole_bound(bounds.spilled_edges, pruned, state.constants.split)
+    at_copy = state.constants.split + most_guests_at_copy(state.constants.split)
+    spilled = pruned and whole_bound(bounds.spilled_edges, pruned, at_copy)
     sizes = ((max(changed.buckets.get(x, 0), covered.ends(x)), x.rate) for x in state.redrawn)
     redrawn = sum(draws(*size)[-1] for size in sizes)
     offers = sum(each.made for each in state.offers)

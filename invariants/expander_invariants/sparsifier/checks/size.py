@@ -7,8 +7,6 @@ from expander_spec.sparsifier import bounds
 from expander_spec.sparsifier.constants import draws, most_groups, most_rounds
 from expander_spec.sparsifier.state import Groups, SparsifierState
 
-DRAWS_PER_SAMPLE = whole_bound(bounds.drawn_ends, 1, 1)
-
 
 class Size(SparsifierCheck):
     """A step is vacuous if its bounds allow all of G."""
@@ -21,6 +19,8 @@ class Size(SparsifierCheck):
     def start(self) -> None:
         self._fresh: dict[int, int] = {}
         """By weight class, after its last update."""
+        self._merges: set[int] = set()
+        """Those under way."""
 
     def step(self, seen: Observation) -> None:
         if state := self.model.state:
@@ -54,7 +54,11 @@ class Size(SparsifierCheck):
         groups, before = state.classes[number], self._fresh.get(number, 0)
         self._fresh[number] = groups.fresh
         most = before + 1 + changed.loosened + sum(each.handed for each in state.slices)
-        if most < whole_bound(bounds.gathered_edges, state.samples, groups.vertices):
+        merges = {each.job: each.ended for each in state.slices if each.kind == "merge"}
+        # An insertion may start a merge of all groups, the fresh one included.
+        taken = changed.inserted and not self._merges.issuperset(merges)
+        self._merges ^= {job for job, ended in merges.items() if ended == (job in self._merges)}
+        if not taken and most < whole_bound(bounds.gathered_edges, state.samples, groups.vertices):
             set_aside = sum(each.handed for each in state.slices if each.kind == "merge")
             least = before + changed.loosened - set_aside - bool(changed.deleted)
             if groups.fresh < least:
@@ -67,7 +71,7 @@ class Size(SparsifierCheck):
         idle, merging = len(groups.idle), len(groups.merging)
         loose = whole_bound(bounds.loose_edges, samples, groups.vertices, idle, merging)
         loose += groups.excess
-        kept = loose + DRAWS_PER_SAMPLE * self.model.pieces.drawing[number]
+        kept = loose + self.model.pieces.drawing[number]
         tally.at_most(counts.loose, loose, "few edges are loose", weight_class=number)
         if kept < counts.edges:
             tally.hold(counts.kept, "<=", kept, "H has few edges", weight_class=number)

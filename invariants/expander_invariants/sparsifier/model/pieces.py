@@ -15,8 +15,15 @@ from expander_spec.graph import Edge, edge
 from expander_spec.numerics.connectivity import true_degrees
 from expander_spec.numerics.expansion_bounds import bound_expansion
 from expander_spec.sparsifier.bounds import spills_owed
-from expander_spec.sparsifier.constants import rate, weight_class
-from expander_spec.sparsifier.state import Piece, SparsifierState, Told
+from expander_spec.sparsifier.constants import (
+    SparsifierConstants,
+    most_draws,
+    most_guests,
+    most_guests_at_copy,
+    rate,
+    weight_class,
+)
+from expander_spec.sparsifier.state import Guest, Piece, SparsifierState, Told
 
 QUICK_FACTOR = 400
 """Past so many copies the randomised proof is tried first, as it is far quicker."""
@@ -25,13 +32,21 @@ QUICK_FACTOR = 400
 class TrackedPiece:
     """A piece, as the steps of its pruner have left it."""
 
-    def __init__(self, record: Piece) -> None:
+    def __init__(self, record: Piece, constants: SparsifierConstants) -> None:
         self.record = record
         self.pair_of = {edge(*x): edge(*y) for x, y in zip(record.links, record.pairs, strict=True)}
         self.link_of = {pair: link for link, pair in self.pair_of.items()}
         """The edges whose deletion it has not been told of."""
-        degrees = Counter(vertex for pair in record.pairs for vertex in pair)
-        self.rates = {vertex: rate(degree, record.samples) for vertex, degree in degrees.items()}
+        self.degrees = degrees = Counter(vertex for pair in record.pairs for vertex in pair)
+        own = {d: constants.samples_at(d, record.samples, record.phi) for d in {*degrees.values()}}
+        self.rates = {vertex: rate(degree, own[degree]) for vertex, degree in degrees.items()}
+        self.most_draws = sum(most_draws(own[d]) for d in degrees.values())
+        self.guests: dict[Edge, Edge] = {}
+        """The link of each edge that has been its guest."""
+        self.guests_at: defaultdict[int, list[Edge]] = defaultdict(list)
+        """By copy."""
+        self.hosted: Counter[int] = Counter()
+        """By vertex, its guests so far."""
         self.copies = Counter(record.vertex_of)
         self.pruned: Counter[int] = Counter()
         """Both by vertex."""
@@ -49,7 +64,12 @@ class TrackedPiece:
 
     def edges_at(self, copy: int) -> list[Edge]:
         links = (edge(copy, other) for other in self.auditor.graph.neighbours[copy])
-        return [self.pair_of[link] for link in links if link in self.pair_of]
+        guests = [pair for pair in self.guests_at[copy] if copy in self.guests[pair]]
+        return [self.pair_of[link] for link in links if link in self.pair_of] + guests
+
+    def link(self, pair: Edge) -> Edge | None:
+        """The copies on which an edge's rates depend."""
+        return self.link_of.get(pair) or self.guests.get(pair)
 
 
 class Pieces:
@@ -61,7 +81,7 @@ class Pieces:
         self._serving: defaultdict[int, set[int]] = defaultdict(set)
         """By vertex."""
         self.drawing: Counter[int] = Counter()
-        """By weight class: the sum of k·n over its pieces that serve."""
+        """By weight class: the most draws of its pieces that serve."""
 
     def __getitem__(self, number: int) -> TrackedPiece:
         if number not in self.live:
@@ -79,7 +99,7 @@ class Pieces:
         if (record.samples, record.allowance) != (samples, allowance):
             claim = "a piece's k and its allowance follow from its phi"
             self._tally.fail(claim, piece=number, samples=record.samples, allowed=record.allowance)
-        self.live[number] = TrackedPiece(record)
+        self.live[number] = TrackedPiece(record, constants)
         self._run.events["piece"] += 1
 
     def tell(self, told: Told) -> None:
@@ -95,6 +115,26 @@ class Pieces:
         self._run.events["exhausted"] += told.exhausted and not piece.exhausted
         piece.exhausted |= told.exhausted
 
+    def host(self, guest: Guest, split: int) -> None:
+        piece, pair = self[guest.piece], edge(*guest.pair)
+        record, tally = piece.record, self._tally
+        vertices = tuple(record.vertex_of[x] for x in guest.link if 0 <= x < len(record.vertex_of))
+        if vertices != guest.pair or weight_class(self._graph[pair]) != record.weight_class:
+            claim = "a guest is of its piece's class, and joins copies of its own ends"
+            tally.fail(claim, edge=list(pair), piece=guest.piece)
+        piece.guests[pair] = guest.link
+        for vertex, copy in zip(vertices, guest.link, strict=True):
+            piece.hosted[vertex] += 1
+            piece.guests_at[copy].append(pair)
+            for count, most, where in (
+                (piece.hosted[vertex], most_guests(piece.degrees[vertex]), "a vertex"),
+                (len(piece.guests_at[copy]), most_guests_at_copy(split), "a copy"),
+            ):
+                if count > most:
+                    sides = count, "<=", most
+                    tally.fail(f"{where} has few guests", sides, vertex=vertex, piece=guest.piece)
+        self._run.events["guest"] += 1
+
     def serve(self, piece: TrackedPiece) -> None:
         """It rates its first edge."""
         record, graph = piece.record, self._graph
@@ -103,7 +143,7 @@ class Pieces:
                 claim = "a piece catches up on its deletions before it rates an edge"
                 self._tally.fail(claim, edge=list(pair), piece=record.number)
         piece.serving = True
-        self.drawing[record.weight_class] += record.samples * len(piece.rates)
+        self.drawing[record.weight_class] += piece.most_draws
         for vertex in piece.rates:
             self._serving[vertex].add(record.number)
 
@@ -119,7 +159,7 @@ class Pieces:
             del self.live[number]
             if piece.serving:
                 record = piece.record
-                self.drawing[record.weight_class] -= record.samples * len(piece.rates)
+                self.drawing[record.weight_class] -= piece.most_draws
                 for vertex in piece.rates:
                     self._serving[vertex].remove(number)
             if piece.wear:

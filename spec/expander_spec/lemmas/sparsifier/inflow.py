@@ -51,7 +51,7 @@ def renewal_ends_within_the_allowance(x: Symbols) -> Claim:
 
 @arithmetic
 def renewal_takes_few_edges_a_deletion(x: Symbols) -> Claim:
-    """A deletion gives a renewal less than 8/(wear·φ) + 1 of credit, whatever the piece's size. A
+    """A deletion gives a renewal less than 5/(wear·φ) + 1 of credit, whatever the piece's size. A
     new piece that has caught up is not yet due for its own."""
     phi, wear, size = x.ratio("phi"), x.positive("wear"), x.size("size")
     allowed, start, heard = x.size("allowed", least=1), x.size("start"), x.size("heard")
@@ -62,7 +62,7 @@ def renewal_takes_few_edges_a_deletion(x: Symbols) -> Claim:
         "so is the credit": credit < bounds.renewal_credit(size, allowed - start + 1) + 1,
         "the new piece is not dropped": heard <= bounds.catch_up_limit(allowed),
     }
-    return Claim(hypotheses, z3.And((credit - 1) * wear * phi < 8, heard < start))
+    return Claim(hypotheses, z3.And((credit - 1) * wear * phi < 5, heard < start))
 
 
 @lemma

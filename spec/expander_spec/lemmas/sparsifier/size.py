@@ -27,12 +27,13 @@ def set_aside_vertices_take_few_edges(x: Symbols) -> Claim:
 
 @arithmetic
 def vertex_draws_few_ends(x: Symbols) -> Claim:
-    """A vertex whose degree in a piece is below 2k·2^j has its share of `drawn_ends` at rate j."""
+    """A vertex whose degree in a piece is below 2k·2^j has its share of `drawn_ends` at rate j,
+    with all the guests that it may have."""
     samples, draws, width = x.count("samples"), x.count("draws"), x.size("width", least=1)
     degree, ends = x.size("degree"), x.size("ends")
     hypotheses = {
         "the rate is rounded down": degree / width < 2 * samples,
-        "no end joins a piece": ends <= degree,
+        "only guests join a piece": ends <= degree + bounds.guests(degree),
         "one end in 2^j is drawn, rounded up": draws < ends / width + 1,
     }
     return Claim(hypotheses, draws <= bounds.drawn_ends(samples, z3.IntVal(1)))
