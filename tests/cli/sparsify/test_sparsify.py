@@ -206,7 +206,9 @@ def test_limits_on_cuts_and_stretch_have_witnesses_in_the_users_labels(xprune):
 
 def test_measurements_come_as_often_as_asked(xprune):
     run = "sparsify", *CHURNED, "--audit", "--json", "--measure-every"
-    assert [xprune(*run, every).json["steps"]["measured"] for every in (1, 8)] == [21, 4]
+    always, seldom = (xprune(*run, every).json["steps"]["measured"] for every in (1, 8))
+    # Four are due. The followed vectors may call for more, when they have moved.
+    assert always == 21 and 4 <= seldom <= 8
 
 
 def test_weights_a_million_apart_pass_and_are_kept_as_lengths(xprune):

@@ -14,7 +14,7 @@ from support.traces import resealed
 
 STREAM = "--updates", "stream.txt", "--samples", 2, "--constants", "tiny", "--spectrum", "1/50,9"
 ATTACK = "g.txt", "--samples", 3, "--constants", "tiny", "--adversary", "adaptive", "--steps", 60
-RENEWED = "g.txt", "--samples", 4, "--adversary", "churn", "--steps", 60
+RENEWED = "g.txt", "--samples", 4, "--adversary", "churn", "--steps", 90
 
 
 @pytest.fixture

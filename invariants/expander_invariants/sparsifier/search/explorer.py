@@ -30,10 +30,10 @@ OPENING = (
     Recipe("lopsided", (40, 36, 2), "refill", 120),
     Recipe("dense", (36, 100, 1), "grow", 900),
     Recipe("hub", (500, 18, 1), "strike", 300),
-    Recipe("lopsided", (270, 36, 144), "strike", 110),
+    Recipe("lopsided", (330, 58, 406), "strike", 250),
     Recipe("rim", (300, 40, 34), "wear", 200, "a heavy cut"),
     Recipe("scales", (140, 3, 3), "worst", 120, "weights on both sides of 2"),
-    Recipe("lopsided", (300, 34, 136), "strike", 100, "a light cut"),
+    Recipe("lopsided", (320, 58, 400), "strike", 250, "a light cut"),
     Recipe("hub", (900, 78, 6), "spare", 4600),
 )
 """Small cases come first, as what they find is the quickest to shrink. The last is long, as a

@@ -33,7 +33,7 @@ def vertex_draws_few_ends(x: Symbols) -> Claim:
     degree, ends = x.size("degree"), x.size("ends")
     hypotheses = {
         "the rate is rounded down": degree / width < 2 * samples,
-        "only guests join a piece": ends <= degree + bounds.guests(degree),
+        "only guests join a piece": ends / width <= degree / width + bounds.guests(degree / width),
         "one end in 2^j is drawn, rounded up": draws < ends / width + 1,
     }
     return Claim(hypotheses, draws <= bounds.drawn_ends(samples, z3.IntVal(1)))
