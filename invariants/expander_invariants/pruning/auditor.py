@@ -11,6 +11,7 @@ from expander_invariants.pruning.checks.flow_certificate import FlowCertificate
 from expander_invariants.pruning.checks.monotone import Monotone
 from expander_invariants.pruning.checks.one_flow import OneFlowCheck
 from expander_invariants.pruning.checks.recourse import Recourse
+from expander_invariants.pruning.checks.work import Work
 from expander_invariants.pruning.core_audit import follow_core, start_core
 from expander_invariants.pruning.delay_audit import certify, follow_delay, start_delay
 from expander_invariants.pruning.model.audited import Model, PruningCheck
@@ -55,6 +56,8 @@ class Auditor(Model):
             self.certified = certify(self, delay, new, self.certified)
 
     def conclude(self, seen: Observation) -> None:
+        self[Recourse].check_ceiling(seen.pruned)
+        self[Work].check_ceiling(seen.work)
         run, core, delay, certified = self.run, self.state.core, self.state.delay, self.certified
         if certified is not None:
             run.least_certified = min(certified, run.least_certified or certified)

@@ -41,7 +41,7 @@ class Guarded:
         built = guarded(lambda: _built(build), seconds and BUILD_TIME_FACTOR * seconds)
         if isinstance(built, InputError):
             raise Refusal(f"the engine refused to start: {built}")
-        self._engine = built
+        self._engine: Any = built
         self.promise = guarded(self._promise, seconds)
 
     def delete(self, pair: Edge) -> Observation:
@@ -77,16 +77,15 @@ class Guarded:
         found: Any = getattr(self._engine, name, None)
         return int(found) if _is_integer(found) and found >= 0 else None
 
-    def _method(self, name: str, *arguments: object) -> Callable[..., Any] | None:
-        """The engine's method of this name, if it has one that takes these arguments."""
-        method: Any = getattr(self._engine, name, None)
+    def _answers(self, name: str, *arguments: object) -> bool:
+        """Whether the engine has a method of this name that takes these arguments."""
         try:
-            signature(method).bind(*arguments)
-        except TypeError:
-            return None
+            signature(getattr(self._engine, name)).bind(*arguments)
+        except (AttributeError, TypeError):
+            return False
         except ValueError:
             pass  # A method that is written in C may have no signature.
-        return method  # type: ignore[no-any-return]
+        return True
 
     def _promise(self) -> Promise:
         engine = self._engine
@@ -96,7 +95,7 @@ class Guarded:
         if isinstance(guarantee, bool) or not isinstance(guarantee, Rational) or guarantee < 0:
             raise engine_fault("guarantee is a fraction, not negative", found=quoted(guarantee))
         self._work = self._counter("work")
-        self._volume_bound, self._show = self._method("volume_bound", 1), self._method("state")
+        self._bounds_volume, self._shows = self._answers("volume_bound", 1), self._answers("state")
         return Promise(
             Fraction(int(guarantee.numerator), int(guarantee.denominator)),
             _count(engine.recourse_bound, "recourse_bound"),
@@ -105,7 +104,7 @@ class Guarded:
 
     def _observe(self, pair: Edge) -> Observation:
         pruned, spent = self._vertices(self._engine.delete(*pair)), self._spent()
-        volume = _floor(self._volume_bound(self._steps)) if self._volume_bound else None
+        volume = _floor(self._engine.volume_bound(self._steps)) if self._bounds_volume else None
         return Observation(pair, pruned, spent, self.exhausted, volume, self._state())
 
     def _salvage(self, pair: Edge) -> Observation:
@@ -124,14 +123,14 @@ class Guarded:
         return now - before
 
     def _state(self) -> State | None:
-        if self._show is None:
+        if not self._shows:
             return None
-        state = self._show()
+        state = self._engine.state()
         if isinstance(state, State) and (state.core or state.delay or state.one_flow):
             return state
         if self._steps > 1 or state is None or type(state).__module__ == State.__module__:
             raise engine_fault("state() returns a State with evidence in it", found=quoted(state))
-        self._show = None  # It returns something of the engine's own, such as a dictionary.
+        self._shows = False  # It returns something of the engine's own, such as a dictionary.
         return None
 
     def _vertices(self, returned: object) -> tuple[int, ...]:

@@ -13,7 +13,7 @@ from expander_invariants.pruning.claims.invariant import Function
 from expander_invariants.pruning.given import numbered, taken
 from expander_invariants.pruning.guard import Guarded
 from expander_invariants.pruning.hostile import Hostile
-from expander_invariants.pruning.observation import Observation
+from expander_invariants.pruning.observation import NO_CEILINGS, Ceilings, Observation
 from expander_invariants.pruning.verdict import Run
 from expander_spec.graph import Edge
 from expander_spec.numerics.edge_table import EdgeTable
@@ -40,6 +40,8 @@ def audit(
     require: Iterable[str] = (),
     invariants: Iterable[Function] = (),
     keep_steps: bool = False,
+    max_work: int | None = None,
+    max_recourse: int | None = None,
 ) -> Run:
     """Run `engine(edges, phi)` and check every step, up to the first violation.
 
@@ -47,11 +49,22 @@ def audit(
     computed if it is left out. The deletions and `invariants` speak of the graph's own labels, and
     the engine gets the vertices as 0..n-1. The run is conclusive only if phi can be proved, and
     the checks in `require` could have failed. `keep_steps` is for `run.step(number)`.
+    `max_work` and `max_recourse` are your own bounds on every step.
     """
+    ceilings = Ceilings(max_work, max_recourse)
     table, labels, settled = taken(edges, phi)
     plan = deletions if isinstance(deletions, Adversary) else numbered(deletions, labels)
     return audit_table(
-        engine, table, settled, plan, step_seconds, require, invariants, labels, keep_steps
+        engine,
+        table,
+        settled,
+        plan,
+        step_seconds,
+        require,
+        invariants,
+        labels,
+        keep_steps,
+        ceilings,
     )
 
 
@@ -65,6 +78,7 @@ def audit_table(
     invariants: Iterable[Function] = (),
     labels: Sequence[Hashable] | None = None,
     keep_steps: bool = False,
+    ceilings: Ceilings = NO_CEILINGS,
 ) -> Run:
     """One run for a caller in Python, with phi put to the proof."""
     claims = gathered(invariants)
@@ -78,6 +92,7 @@ def audit_table(
         step_seconds=step_seconds,
         watchers=[kept] * keep_steps,
         extra=extra,
+        ceilings=ceilings,
     )
     uninterrupted(run).labels = labels
     if keep_steps:
@@ -98,6 +113,7 @@ def run_audit(
     watchers: Sequence[Watcher] = (),
     until: Callable[[], bool] = lambda: False,
     extra: Checks = (),
+    ceilings: Ceilings = NO_CEILINGS,
 ) -> Run:
     """Each deletion has its smaller end first. The caller sets the run's `phi_proof`.
 
@@ -106,7 +122,9 @@ def run_audit(
 
     def start() -> tuple[Audited, Iterable[Edge]]:
         planned = deletions.planned(table) if isinstance(deletions, Adversary) else deletions
-        audited = Audited(build, table, phi, planned, step_seconds, hunt_every, quick, extra)
+        audited = Audited(
+            build, table, phi, planned, step_seconds, hunt_every, quick, extra, ceilings
+        )
         if planned is None and isinstance(deletions, Adversary):
             return audited, deletions.watching(audited.auditor)
         return audited, planned or ()
@@ -127,6 +145,7 @@ class Audited(Session[Run]):
         hunt_every: int | None = None,
         quick: bool = False,
         extra: Checks = (),
+        ceilings: Ceilings = NO_CEILINGS,
     ) -> None:
         def start() -> Engine:
             engine = build(table, phi, planned)
@@ -136,7 +155,7 @@ class Audited(Session[Run]):
 
         self.engine = Guarded(start, table.size, step_seconds)
         self.first = self.engine.promise
-        self.auditor = Auditor(table, phi, self.first, hunt_every, quick, extra)
+        self.auditor = Auditor(table, phi, self.first, hunt_every, quick, extra, ceilings)
 
     def ask(self, update: Edge) -> Observation:
         self.auditor.graph.check_deletable(update)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeVar
 
+from expander_spec.errors import InputError
 from expander_spec.graph import Edge
 from expander_spec.state import FlowChange, Level, Revision, State
 
@@ -18,6 +19,22 @@ class Promise:
     guarantee: Fraction
     recourse_bound: int | None = None
     budget: int | None = None
+
+
+@dataclass(frozen=True)
+class Ceilings:
+    """The user's own bounds on every step. Neither exhaustion nor a burst lapses them."""
+
+    max_work: int | None = None
+    max_recourse: int | None = None
+
+    def __post_init__(self) -> None:
+        for name, bound in vars(self).items():
+            if bound is not None and (type(bound) is not int or bound < 0):
+                raise InputError(f"{name} is a whole number, not negative")
+
+
+NO_CEILINGS = Ceilings()
 
 
 @dataclass(frozen=True, slots=True)

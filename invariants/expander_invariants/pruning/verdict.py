@@ -10,7 +10,7 @@ from expander_invariants.framework.findings import Tally, Violation
 from expander_invariants.framework.notebook import html_of
 from expander_invariants.framework.verdict import Verdict
 from expander_invariants.pruning.checks import CHECKS
-from expander_invariants.pruning.observation import Observation, Promise
+from expander_invariants.pruning.observation import NO_CEILINGS, Ceilings, Observation, Promise
 from expander_invariants.pruning.steps.step import Step, Steps
 from expander_spec.errors import InputError
 from expander_spec.graph import Edge
@@ -100,6 +100,7 @@ class Run(Verdict):
     """For a caller in Python: the vertex that each number stands for."""
     kept: Steps | None = field(default=None, compare=False)
     """The steps with their evidence, if they were to be kept."""
+    ceilings: Ceilings = NO_CEILINGS
 
     @property
     def steps(self) -> int:
@@ -194,6 +195,14 @@ class Run(Verdict):
         exhausted = {"exhausted": self.exhausted_at is not None}
         return super().json(labels) | figures | promise | exhausted
 
+    def _worst_burst(self) -> int | None:
+        """The step of a burst that pruned more than all the steps at which the promise held."""
+        if self.promise is None or self.promise.recourse_bound is None:
+            return None
+        steps = enumerate(self.history[: self.exhausted_at and self.exhausted_at - 1], 1)
+        worst = max(steps, key=lambda x: (len(x[1].pruned), not x[1].burst), default=None)
+        return worst[0] if worst and worst[1].burst else None
+
     def _doubts(self) -> Iterator[str]:
         if not self.steps:
             yield "No step was checked; give at least one deletion."
@@ -222,6 +231,16 @@ class Run(Verdict):
             yield (
                 f"The engine was exhausted at step {self.exhausted_at:,}, where its bounds on "
                 "recourse and work lapsed; try fewer --steps, or --core."
+            )
+        if step := self._worst_burst():
+            yield (
+                f"A burst pruned {len(self.history[step - 1].pruned):,} vertices at step {step:,}, "
+                "more than any step that was held to the promised recourse; try a lower --floor."
+            )
+        if self.ceilings.max_work is not None and self.worst_work is None:
+            yield (
+                "The bound on work was not applied, as the engine keeps no count; try giving it "
+                "a `work` attribute, a whole number that only rises."
             )
         for tally, doubt in self._untested(self.promised):
             yield (

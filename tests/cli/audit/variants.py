@@ -1,4 +1,4 @@
-"""Subclasses and wrappers of the default engine, and sound engines that are easy to misjudge."""
+"""Engines built on `Pruner`: sound ones that are easy to misjudge, and some that cut corners."""
 
 from collections import deque
 from dataclasses import replace
@@ -92,3 +92,56 @@ class OtherMethods(Box):
 
     def state(self):
         return {"pruned": len(self.inner.pruned)}
+
+
+class Uncounted(Pruner):
+    """Scans every edge in every step, and does not count that."""
+
+    def __init__(self, edges, phi):
+        super().__init__(edges, phi)
+        self.edges = edges
+
+    def delete(self, u, v):
+        self.untouched = sum(1 for pair in self.edges if u not in pair)
+        return super().delete(u, v)
+
+
+class Counted(Uncounted):
+    """Counts it."""
+
+    scanned = 0
+
+    def delete(self, u, v):
+        self.scanned += len(self.edges)
+        return super().delete(u, v)
+
+    @property
+    def work(self):
+        return super().work + self.scanned
+
+
+class HidesItsStages(Pruner):
+    def state(self):
+        return replace(super().state(), slices=None)
+
+
+class AllAtOnce(Pruner):
+    """Every generation bursts."""
+
+    def __init__(self, edges, phi):
+        super().__init__(edges, phi, constants="tight", floor=phi / 4)
+
+
+class Capped(Box):
+    def delete(self, u, v):
+        return super().delete(u, v)[:256]
+
+
+class CappedHigher(Box):
+    def delete(self, u, v):
+        return super().delete(u, v)[:1024]
+
+
+class DropsItsFloor(Pruner):
+    def __init__(self, edges, phi, floor=None):
+        super().__init__(edges, phi)

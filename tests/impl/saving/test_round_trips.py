@@ -154,9 +154,12 @@ def test_a_pruner_goes_on_as_the_original_does(options, saved):
 
 
 def test_a_pruner_that_is_stored_within_background_jobs_passes_the_audit(saved):
+    """The auditor tells levels apart by identity, and a copy has new ones. So it sees none."""
     hard, reloaded = avalanche(100, 600), Reloaded(saved)
-    run = audit(reloaded.of(Pruner), hard.graph.table.pairs(), "1/12", hard.deletions)
-    assert run.passed and run.pruned and reloaded.left == 0
+    reloaded.state, case = None, (hard.graph.table.pairs(), "1/12", hard.deletions)
+    run, unbroken = audit(reloaded.of(Pruner), *case), audit(Pruner, *case)
+    assert run.passed and unbroken.passed and run.pruned and reloaded.left == 0
+    assert [x[:2] for x in run.history] == [x[:2] for x in unbroken.history]
 
 
 def test_a_sparsifier_that_is_stored_within_background_jobs_passes_the_audit(saved):

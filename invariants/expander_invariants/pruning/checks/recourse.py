@@ -1,5 +1,6 @@
 """A step publishes few vertices, unless the engine is exhausted, and then for a true reason."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 from expander_invariants.pruning.checks.burst import Burst
@@ -24,7 +25,10 @@ class Recourse(PruningCheck):
         return self.model.promise.recourse_bound is not None or self.model.one_flow is not None
 
     def step(self, seen: Observation) -> None:
-        """A burst lapses the promise, but not the step's own bound, which has a window of 1."""
+        """A burst lapses the promise, but not the step's own bound, which has a window of 1.
+
+        That bound allows for the whole generation, so it puts no promise to the test.
+        """
         model, delay, count = self.model, self.model.state.delay, len(seen.pruned)
         if model.run.exhausted_at is None and (seen.exhausted or (delay and delay.exhausted)):
             self._check_exhaustion(delay, model.state.core)
@@ -41,9 +45,15 @@ class Recourse(PruningCheck):
         bounds = {claim: x for claim, x in claims.items() if x is not None and x < vertices}
         had_nothing_pending = bool(delay and not model.waited and not count)
         vacuous = not bounds or model.run.exhausted_at is not None or had_nothing_pending
-        self.tally.count(vacuous)
+        self.tally.count(vacuous or bool(delay and delay.burst))
         for claim, bound in () if vacuous else bounds.items():
             self.tally.hold(count, "<=", bound, claim, vertices=sorted(seen.pruned))
+
+    def check_ceiling(self, pruned: Sequence[int]) -> None:
+        if (most := self.model.run.ceilings.max_recourse) is not None:
+            self.tally.count(vacuous := most >= self.model.graph.remaining + len(pruned))
+            claim = "a step prunes no more than you allow"
+            self.tally.limit(len(pruned), most, claim, vacuous, vertices=sorted(pruned))
 
     def _check_quota(self, evidence: OneFlow, seen: Observation) -> None:
         """The elastic engine's bound. It never lapses, since a burst must show its causes."""

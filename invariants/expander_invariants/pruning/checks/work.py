@@ -9,8 +9,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from expander_invariants.pruning.model import charges
 from expander_invariants.pruning.model.audited import PruningCheck
-from expander_invariants.pruning.model.touched import Touched
+from expander_invariants.pruning.model.touched import Build, Touched
 from expander_invariants.pruning.observation import Observation
 from expander_spec.pacing import FOREGROUND, Pacing, pacing_of, stage_steps
 from expander_spec.state import Level, Slice
@@ -21,6 +22,7 @@ class Rebuild:
     """What the stages of one step's levels have reported so far, by level."""
 
     done: Counter[int] = field(default_factory=Counter)
+    at_full_rate: Counter[int] = field(default_factory=Counter)
     slices: Counter[int] = field(default_factory=Counter)
     joining: Counter[int] = field(default_factory=Counter)
 
@@ -67,6 +69,10 @@ class Work(PruningCheck):
         self.tally.count(vacuous := self._is_vacuous(allowed))
         self.tally.limit(work, allowed, claim, vacuous)
 
+    def check_ceiling(self, work: int | None) -> None:
+        if (most := self.model.run.ceilings.max_work) is not None and work is not None:
+            self.charge(work, most, "a step does no more work than you allow")
+
     def step(self, seen: Observation) -> None:
         if not self._has_stages:
             return
@@ -90,7 +96,7 @@ class Work(PruningCheck):
         levels = [each for each in model.levels if self._period(each.index) <= FOREGROUND]
         self._check_counted(own, levels)
         claim = "a step's own levels cost no more than what they touched"
-        allowed += self._hold(own, builds[FOREGROUND], claim)
+        allowed += self._hold(own, builds[FOREGROUND].allowed, claim)
         claim = "backtracking keeps to the quotas, and to the arcs that it touched"
         allowed += self._hold(work - sliced, self._touched.backtracking(pruned), claim)
         claim = "a step's work is within the theorem's bound"
@@ -107,11 +113,13 @@ class Work(PruningCheck):
         allowed = pace.allowance(elapsed, done, each.joining)
         rebuild.done[level] += each.work
         rebuild.slices[level] += 1
+        if pace.steps >= charges.LONG_WINDOW and elapsed >= pace.steps - pace.last:
+            rebuild.at_full_rate[level] += each.work
         rebuild.joining[level] = max(each.joining, rebuild.joining[level])
         claim = "a stage keeps to its pace"
         return self._hold(each.work, allowed + self._pacing.grain, claim, level)
 
-    def _check_swap(self, rebuild: Rebuild, builds: dict[int, int]) -> None:
+    def _check_swap(self, rebuild: Rebuild, builds: dict[int, Build]) -> None:
         """A stage may speed up for its cut's volume, so the volume that it named must be true."""
         for level in self.model.levels:
             index, volume = level.index, self.model.graph.volume_of(level.cut)
@@ -124,7 +132,10 @@ class Work(PruningCheck):
             self.tally.at_most(rebuild.joining[index], volume, claim, level=index)
             self._check_counted(rebuild.done[index], [level])
             claim = "a stage costs no more than what its level touched"
-            self._hold(rebuild.done[index], builds[period], claim, index)
+            self._hold(rebuild.done[index], builds[period].allowed, claim, index)
+            if last := rebuild.at_full_rate[index]:
+                allowed = charges.full_rate(rebuild.done[index] - last, builds[period].size)
+                self._hold(last, allowed, "a long stage leaves little for its last steps", index)
 
     def _check_counted(self, work: int, levels: Sequence[Level]) -> None:
         """Otherwise a stage could do nothing, and leave its level to be built off the record."""

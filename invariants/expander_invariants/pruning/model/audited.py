@@ -10,7 +10,7 @@ from expander_invariants.pruning.model.core import Replay
 from expander_invariants.pruning.model.live_graph import LiveGraph
 from expander_invariants.pruning.model.one_flow import FlowReplay
 from expander_invariants.pruning.model.stack import Stack, TrackedGeneration
-from expander_invariants.pruning.observation import Observation, Promise
+from expander_invariants.pruning.observation import NO_CEILINGS, Ceilings, Observation, Promise
 from expander_invariants.pruning.steps.step import Steps
 from expander_invariants.pruning.verdict import Run
 from expander_spec.limits import Limits
@@ -49,10 +49,11 @@ class Model(Auditor[Run]):
         hunt_every: int | None = None,
         quick: bool = False,
         extra: Checks = (),
+        ceilings: Ceilings = NO_CEILINGS,
     ) -> None:
         self.phi, self.promise, self.hunt_every, self.quick = phi, promise, hunt_every, quick
         self.graph = graph = LiveGraph(table)
-        run = Run(promise, deletions=graph.deletions, volume=graph.volume)
+        run = Run(promise, deletions=graph.deletions, volume=graph.volume, ceilings=ceilings)
         self.stack = Stack(graph, run.checks["flow-certificate"])
         self.proposed_at: dict[int, int] = {}
         self.proposed_volume, self.state = 0, State()

@@ -9,6 +9,8 @@ from expander_invariants.pruning.model.regions import Region
 PER_ARC = 4
 PER_ITEM = 8
 PER_OPERATION = 16
+LONG_WINDOW = 4
+"""A stage of so many steps has done most of its work before it may run at the full rate."""
 
 
 def flow(region: Region) -> int:
@@ -20,6 +22,11 @@ def flow(region: Region) -> int:
 def routing(region: Region, older: int) -> int:
     """A generation's flow, which starts again as its capacity doubles, above so many others."""
     return 2 * flow(region) + bookkeeping(region.changed * (1 + older))
+
+
+def full_rate(paced: int, size: int) -> int:
+    """The last slices of a long stage, after so much work at its pace, on a region of this size."""
+    return max(6 * paced, 16 * size)
 
 
 def bookkeeping(items: int) -> int:

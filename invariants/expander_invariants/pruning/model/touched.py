@@ -28,13 +28,19 @@ class Joined(NamedTuple):
     arcs: int
 
 
+class Build(NamedTuple):
+    allowed: int
+    size: int
+    """The work of one pass over all that it touched."""
+
+
 class Touched:
     """Follows the levels and generations of an engine that builds them in stages."""
 
     def __init__(self, model: Model) -> None:
         self._model, self._graph = model, model.graph
-        self._flows: dict[int, int] = {}
-        """By index, the work of each level's own flow, as it was last built."""
+        self._regions: dict[int, Region] = {}
+        """By index, that of each level's own flow, as it was last built."""
         self._sizes: defaultdict[int, deque[int]] = defaultdict(lambda: deque(maxlen=3))
         """By index, how much each level's last three versions hold."""
         self._retired: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
@@ -54,26 +60,29 @@ class Touched:
         region = Region.of(graph, full, gained)
         if level.cut:  # The flow within it is not shown.
             region = region._replace(width=max(region.width, diameter(graph, full)))
-        self._flows[level.index] = charges.flow(region)
+        self._regions[level.index] = region
 
-    def builds(self) -> dict[int, int]:
+    def builds(self) -> dict[int, Build]:
         """By period, the work of building this step's levels and routing what they cut.
 
         The step itself builds all that have a period of at most FOREGROUND.
         """
         model, step = self._model, self._model.step
         self._follow_stack()
-        work: Counter[int] = Counter()
+        work, size = Counter[int](), Counter[int]()
         for level in model.levels:
             # A level takes over from the next one too, and frees its own version before the last.
             held = sum(self._sizes[level.index]) + sum(self._sizes[level.index + 1])
-            work[self._period(level)] += self._flows[level.index] + charges.bookkeeping(held)
+            region, period = self._regions[level.index], self._period(level)
+            work[period] += charges.flow(region) + charges.bookkeeping(held)
+            size[period] += region.scanned + region.changed + self._sizes[level.index][-1]
         routed = _Routed(model, self._joined)
         for period in sorted(work, reverse=True):
             steps = stage_steps(period, step)
             cut = [v for x in model.levels if self._period(x) == period for v in x.cut]
             work[period] += routed.work(steps, cut) + self._freeing(period, steps.start)
-        return work
+            size[period] += routed.size
+        return {period: Build(work[period], size[period]) for period in work}
 
     def backtracking(self, pruned: Sequence[int]) -> int:
         """The work of this step on the stack."""
@@ -116,7 +125,7 @@ class _Routed:
         self._older = model.stack.most_below(bool(model.limits.patience))
         self._members: set[int] = set()
         self._on_edge: Counter[Edge] = Counter()
-        self._arcs = self._width = self._snapshot = 0
+        self._arcs = self._width = self._snapshot = self.size = 0
         """All of the stages so far."""
 
     def work(self, steps: range, cut: Iterable[int]) -> int:
@@ -157,6 +166,7 @@ class _Routed:
 
     def _routing(self, region: Region) -> int:
         self._arcs, self._width = self._arcs + region.changed, max(self._width, region.width)
+        self.size += region.scanned + region.changed
         return charges.routing(region, self._older)
 
     def _catching_up(self, since: int, snapshot: int) -> int:

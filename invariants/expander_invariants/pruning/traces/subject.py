@@ -13,7 +13,7 @@ from expander_invariants.framework.traces.codec import Codec, Record, Traced
 from expander_invariants.framework.traces.fields import Fields, refuse
 from expander_invariants.pruning.auditor import Auditor
 from expander_invariants.pruning.model.live_graph import LiveGraph
-from expander_invariants.pruning.observation import Observation, Promise
+from expander_invariants.pruning.observation import NO_CEILINGS, Ceilings, Observation, Promise
 from expander_invariants.pruning.traces.decoder import Decoder
 from expander_invariants.pruning.traces.encoder import Encoder
 from expander_invariants.pruning.verdict import Run
@@ -40,6 +40,7 @@ class Subject(Traced):
     """Where the deletions came from, in words."""
     proposals: Sequence[Proposal] = ()
     """Those of the hostile proposer, if the runs were under it."""
+    ceilings: Ceilings = NO_CEILINGS
 
     def codec(self) -> Codec:
         return _Codec(self)
@@ -59,7 +60,7 @@ class Subject(Traced):
             record["degrees"] = table.degrees.tolist()
         if self.proposals:
             record["proposals"] = list(self.proposals)
-        return record
+        return record | {name: x for name, x in vars(self.ceilings).items() if x is not None}
 
     @classmethod
     def read(cls, graph: Fields) -> "Subject":
@@ -72,7 +73,9 @@ class Subject(Traced):
             refuse("phi_basis", f"one of {', '.join(BASES)}")
         table, name = _table(graph, len(labels)), graph.text("name")
         words = graph.text("constants"), graph.text("origin")
-        return Subject(name, table, labels, phi, basis, *words, _proposals(graph, len(labels)))
+        proposals = _proposals(graph, len(labels))
+        ceilings = Ceilings(graph.count("max_work"), graph.count("max_recourse"))
+        return Subject(name, table, labels, phi, basis, *words, proposals, ceilings)
 
 
 class _Codec(Codec):
@@ -112,7 +115,8 @@ class _Codec(Codec):
         return Observation(update, pruned, work, exhausted, volume, state)
 
     def auditor(self, first: Promise, extra: Checks) -> Auditor:
-        return Auditor(self._subject.table, self._subject.phi, first, extra=extra)
+        subject = self._subject
+        return Auditor(subject.table, subject.phi, first, extra=extra, ceilings=subject.ceilings)
 
     def apply(self, update: Edge) -> None:
         self._graph.delete(update)
