@@ -5,6 +5,9 @@ Hypothesis.
 """
 
 from expander_invariants.decomposition.entry import audit_decomposition
+from expander_invariants.dynamic.adversaries import DynamicAttack
+from expander_invariants.dynamic.entry import audit_dynamic
+from expander_invariants.dynamic.search import falsify_dynamic
 from expander_invariants.framework.counterexample import Falsified
 from expander_invariants.framework.findings import Violation
 from expander_invariants.pruning.adversaries import Adversary
@@ -23,6 +26,7 @@ from expander_invariants.trace_files import replay_trace, verify_trace
 __all__ = [
     "Adversary",
     "Attack",
+    "DynamicAttack",
     "Falsified",
     "Hostile",
     "Run",
@@ -32,8 +36,10 @@ __all__ = [
     "Violation",
     "audit",
     "audit_decomposition",
+    "audit_dynamic",
     "audit_sparsifier",
     "falsify",
+    "falsify_dynamic",
     "invariant",
     "replay_trace",
     "verify_trace",

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from expander_invariants.dynamic.entry import audit_dynamic
+from expander_invariants.dynamic.traces import DynamicSubject
 from expander_invariants.framework.traces.hash_chain import Location, naming
 from expander_invariants.framework.traces.reader import TraceReader
 from expander_invariants.framework.traces.replay import run_to_replay
@@ -18,7 +20,7 @@ from expander_invariants.sparsifier.traces import SparsifierSubject
 from expander_spec.errors import InputError
 from expander_spec.numerics.expansion_bounds import proof_of
 
-SUBJECTS = Subject, SparsifierSubject
+SUBJECTS = Subject, SparsifierSubject, DynamicSubject
 FOR_PRUNERS = "invariants and kept steps are for a pruner, and this is no pruner's trace"
 
 
@@ -59,6 +61,11 @@ def replay_trace(
         subject, updates = reader.subject, run_to_replay(reader).updates
         if (invariants or keep_steps) and not isinstance(subject, Subject):
             raise InputError(FOR_PRUNERS)
+    if isinstance(subject, DynamicSubject):
+        labels = subject.labels
+        edges = [(labels[u], labels[v]) for u, v, copies in subject.rows for _ in range(copies)]
+        updates = [("+" if weight else "-", u, v) for u, v, weight in updates]
+        return audit_dynamic(engine, edges, subject.phi, updates, step_seconds=step_seconds)
     if isinstance(subject, SparsifierSubject):
         number, limits = VertexNumbers(subject.labels).number, subject.tolerance
         updates = [(number(u), number(v), weight) for u, v, weight in updates]
