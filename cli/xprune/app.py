@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import fields, is_dataclass
 from functools import partial
 from importlib import import_module
-from inspect import Parameter, Signature
+from inspect import Parameter, Signature, getattr_static
 from pathlib import Path
 from typing import Any
 
@@ -70,7 +70,7 @@ def _parameters(options: Any) -> Iterator[Parameter]:
         if is_dataclass(x.type):
             yield from _parameters(x.type)
         else:
-            default = vars(options)[x.name].parameter(x.name.replace("_", "-"))
+            default = getattr_static(options, x.name).parameter(x.name.replace("_", "-"))
             yield Parameter(x.name, Parameter.KEYWORD_ONLY, default=default, annotation=x.type)
 
 

@@ -13,6 +13,7 @@ from expander_pruning.reading.text.byte_source import name_of
 from expander_spec.numerics.vertex_classes import Grouping
 from expander_spec.verified.certificate import decomposition_certificate
 from xprune.decompose.cluster_file import HEADING, read_clusters
+from xprune.decompose.dynamic.run import run_with_updates
 from xprune.decompose.options import DecomposeOptions
 from xprune.decompose.outcome import Decomposed
 from xprune.decompose.show import show_decomposed
@@ -23,6 +24,8 @@ from xprune.shared.terminal import notice, progress
 
 
 def run(options: DecomposeOptions) -> int:
+    if options.has_updates:
+        return run_with_updates(options)
     inputs = options.graph, options.check
     check_outputs(inputs, options.output, options.report)
     CERTIFICATE.check(options.certificate, [*inputs, options.output, options.report])
@@ -40,7 +43,7 @@ def run(options: DecomposeOptions) -> int:
 
 
 def decomposed(options: DecomposeOptions) -> Decomposed:
-    assert options.phi is not None
+    assert options.phi is not None and options.graph is not None
     phi, required = parse_phi(options.phi), options.strictness.required(CHECKS)
     opened = open_graph(options.graph, options.reading, whole=True)
     if options.check is not None:

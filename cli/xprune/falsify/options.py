@@ -12,6 +12,7 @@ class FalsifyOptions:
     target: TargetOptions
     limits: LimitOptions
     sparsifier: bool = flag("Search a sparsifier: the library's, or your --engine file.py:Name.")
+    decomposition: bool = flag("Search a dynamic decomposition, ours or yours, in the same way.")
     seconds: float | None = option(
         "S", "How long to search. By default 30, and 120 for a sparsifier.", max=10**9
     )

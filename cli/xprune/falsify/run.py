@@ -12,6 +12,7 @@ from hypothesis.configuration import set_hypothesis_home_dir
 
 from expander_invariants.framework.search import Budget, Search
 from expander_spec.errors import InputError
+from xprune.falsify.dynamic import DynamicSearch
 from xprune.falsify.options import FalsifyOptions
 from xprune.falsify.pruner import PrunerSearch
 from xprune.falsify.sparsifier import SparsifierSearch
@@ -20,7 +21,10 @@ from xprune.shared.search.show import report_search
 from xprune.shared.search.target import SearchOutcome
 from xprune.shared.terminal import progress
 
-STRUCTURES: dict[str, type[Searchable]] = {"sparsifier": SparsifierSearch}
+STRUCTURES: dict[str, type[Searchable]] = {
+    "sparsifier": SparsifierSearch,
+    "decomposition": DynamicSearch,
+}
 """By the flag that chooses each. With no flag, the search is for a pruner."""
 
 

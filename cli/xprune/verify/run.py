@@ -4,6 +4,7 @@ from collections.abc import Callable
 from itertools import chain
 from typing import Any
 
+from expander_invariants.dynamic.traces import DynamicSubject
 from expander_invariants.framework.traces.codec import Traced
 from expander_invariants.framework.traces.reader import TraceReader
 from expander_invariants.pruning.checks import CHECKS
@@ -17,6 +18,7 @@ from expander_spec.verified.certificate import FORMAT
 from xprune.shared.certificates import CERTIFICATE
 from xprune.shared.terminal import notice, print_json
 from xprune.shared.traces import lines_of
+from xprune.verify.dynamic import verify_dynamic
 from xprune.verify.lean import verify_certificate
 from xprune.verify.options import VerifyOptions
 from xprune.verify.outcome import Found
@@ -27,6 +29,7 @@ from xprune.verify.sweep import StoredSweep
 STRUCTURES: dict[type[Traced], Callable[[TraceReader[Any], VerifyOptions], Found]] = {
     Subject: verify_pruner,
     SparsifierSubject: verify_sparsifier,
+    DynamicSubject: verify_dynamic,
 }
 """What a trace can be about, and how such a trace is checked again."""
 

@@ -1,0 +1,1 @@
+"""`decompose` with updates: the run, its outcome and its page."""
