@@ -2,13 +2,13 @@
 
 For each invariant it keeps the closest case of each family, so that one local maximum does not end
 the climb. Between the cases that are drawn it changes one of those a little, and keeps the change
-unless it is further from the bound. Both kinds of case get about the same number of steps.
-With no invariant it is just an `Explorer`.
+unless it is further from the bound. Effort is counted in steps, so a small case gets many more
+tries than a large one. With no invariant this is just an `Explorer`.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from random import Random
 
@@ -24,45 +24,70 @@ from expander_invariants.pruning.verdict import Run
 CLIMBED = "climbed"
 LATER_STEPS = 4
 """Kept after the closest step, since a change may put that step off."""
-START_COST = 20
+START_COST = 8
 """In steps: what it takes to prove phi and to start an engine."""
-MOST_STEPS = 600
+EFFORT = 2
+"""The steps of climbing for each step of a case that was drawn."""
+GREED = 4
+"""A family's share of those goes with this power of its ratio."""
+LONG, MOST_STEPS = 100, 600
+
+
+@dataclass
+class _Best:
+    ratio: Fraction
+    case: Case
+    spent: float = 0
+    """The steps that went into changing it, over its share."""
 
 
 class Climber(Explorer):
     def __init__(self, build: Build, effort: Effort, extra: Checks) -> None:
         super().__init__(build, effort, extra)
         self._random, self._credit = Random(f"climb {effort.seed}"), 0
-        self._best: defaultdict[str, dict[str, tuple[Fraction, Case]]] = defaultdict(dict)
+        self._best: defaultdict[str, dict[str, _Best]] = defaultdict(dict)
+        """By invariant and family."""
         self._parent: Case | None = None
 
     def between(self, drawn: int) -> Iterator[Case]:
         yield from super().between(drawn)
         while self._credit > 0 and self._best:
             families = self._random.choice(list(self._best.values())).values()
-            ranked = [case for _, case in sorted(families, key=lambda best: -best[0])]
-            weights = [0.5**rank for rank in range(len(ranked))]
-            (parent,) = self._random.choices(ranked, weights)
+            best, top = min(families, key=lambda x: x.spent), max(x.ratio for x in families)
+            parent, before = best.case, self._credit
             self._credit -= START_COST
             if (case := mutated(parent, self._random)) and self._fits(case, parent):
                 self._parent = parent
                 yield replace(case, family=CLIMBED)
                 self._parent = None
+            best.spent += (before - self._credit) / self._share(best, top)
 
     def count(self, case: Case, run: Run) -> bool:
         if self._best:
-            self._credit += -run.steps if self._parent else run.steps + START_COST
+            self._credit += -run.steps if self._parent else EFFORT * (run.steps + START_COST)
         if not super().count(case, run):
             return False
         family = (self._parent or case).family
         for name, tally in () if case.proposals else run.checks.items():
             if (found := tally.closest) and found.ratio:
-                known = self._best[name].get(family)
-                if known is None or found.ratio >= known[0]:
-                    deletions = case.deletions[: found.step + LATER_STEPS]
-                    kept = replace(case, deletions=deletions, family=family)
-                    self._best[name][family] = found.ratio, kept
+                kept = replace(
+                    case.until(found.step + LATER_STEPS + found.step // 8), family=family
+                )
+                families = self._best[name]
+                least = min((x.spent for x in families.values()), default=0)
+                best = families.setdefault(family, _Best(found.ratio, kept, least))
+                if found.ratio >= best.ratio:
+                    best.ratio, best.case = found.ratio, kept
         return True
+
+    def _share(self, best: _Best, top: Fraction) -> float:
+        """A small case always gets a fair share, as it has the furthest to climb.
+
+        A long one gets less, as the few tries that its share pays for would gain little.
+        """
+        length = max(1, len(best.case.deletions) / LONG)
+        is_small = best.case.size <= self._effort.exact_size
+        return max(float(best.ratio / top) ** GREED, 0.5 if is_small else 0.02) / length
 
     def _fits(self, case: Case, parent: Case) -> bool:
         """A small case stays small, so that its phi stays exact."""

@@ -12,8 +12,8 @@ from expander_spec.graph import Edge, edge
 Edges = Mapping[Edge, int]
 Changed = tuple[Edges, list[Edge]]
 
-FACTORS = 0.5, 0.75, 0.9, 1.1, 1.5, 2
-MOST_COPIES = 10_000
+FACTORS = 0.5, 0.75, 0.9, 1.1, 1.5, 2, 4
+MOST_COPIES = 10**6
 
 
 def mutated(case: Case, random: Random) -> Case | None:
@@ -68,12 +68,34 @@ def _add_deletions(random: Random, edges: Edges, deletions: list[Edge]) -> Chang
 
 
 def _resize_bundles(random: Random, edges: Edges, deletions: list[Edge]) -> Changed:
-    """One bundle of parallel edges, or all of its size that are deleted from or left as it is."""
+    """One bundle of parallel edges, the heaviest, all of one size, or all that lose no edge."""
     chosen, factor, deleted = random.choice(list(edges)), random.choice(FACTORS), set(deletions)
-    kinds = {pair: (copies, pair in deleted) for pair, copies in edges.items()}
-    kind = random.choice(sorted(set(kinds.values())))
-    pairs = random.choice(([chosen], [pair for pair in edges if kinds[pair] == kind]))
-    return {**edges, **{pair: _resized(edges[pair], factor) for pair in pairs}}, deletions
+    groups = (
+        [chosen],
+        [max(edges, key=edges.__getitem__)],
+        [x for x in edges if (edges[x], x in deleted) == (edges[chosen], chosen in deleted)],
+        [x for x in edges if x not in deleted],
+    )
+    return {**edges, **{x: _resized(edges[x], factor) for x in random.choice(groups)}}, deletions
+
+
+def _double(random: Random, edges: Edges, deletions: list[Edge]) -> Changed:
+    """Every edge and every deletion, so that the same run has finer steps and longer windows."""
+    twice = [pair for pair in deletions for _ in range(2)]
+    return {pair: _resized(copies, 2) for pair, copies in edges.items()}, twice
+
+
+def _halve(random: Random, edges: Edges, deletions: list[Edge]) -> Changed:
+    """The deletions and the edges that they take, which leaves the rest of the graph heavier."""
+    dropped = Counter(deletions[::2])
+    return {pair: copies - dropped[pair] for pair, copies in edges.items()}, deletions[1::2]
+
+
+def _replace_deletions(random: Random, edges: Edges, deletions: list[Edge]) -> Changed:
+    """By others at the ends of a deleted edge. Later steps keep their windows."""
+    run, vertex = _run(random, len(deletions)), random.choice(random.choice(sorted(set(deletions))))
+    deletions[run] = random.choices([x for x in edges if vertex in x], k=len(deletions[run]))
+    return edges, deletions
 
 
 def _add_edge(random: Random, edges: Edges, deletions: list[Edge]) -> Changed:
@@ -96,6 +118,6 @@ def _twin_vertex(random: Random, edges: Edges, deletions: list[Edge]) -> Changed
 
 
 CHANGES = (
-    *(_drop_deletions, _move_deletions, _add_deletions),
-    *(_resize_bundles, _resize_bundles, _add_edge, _drop_vertex, _twin_vertex),
+    *(_drop_deletions, _move_deletions, _add_deletions, _replace_deletions, _double, _halve),
+    *(_resize_bundles, _resize_bundles, _resize_bundles, _add_edge, _drop_vertex, _twin_vertex),
 )
