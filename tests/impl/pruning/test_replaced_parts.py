@@ -8,7 +8,7 @@ from functools import partial
 import pytest
 from examples.least_load import least_load
 
-from expander_invariants import Falsified, audit, falsify
+from expander_invariants import Falsified, audit, falsify, verify_trace
 from expander_pruning import InputError, Pruner, avalanche, load
 from expander_spec import tight
 
@@ -37,6 +37,19 @@ def test_own_tolerances_are_used_and_pass_the_checks():
     levels = [level for step in run.kept for level in step.rebuilt]
     assert {level.tolerance for level in levels} == {0, 2}
     assert falsify(partial(Pruner, constants=exact_early), cases=12, seconds=600).pruning_runs
+
+
+def test_a_trace_holds_the_tolerances(xprune, tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "from expander_pruning import Pruner\n"
+        "from expander_spec import tight\n"
+        "def Mine(edges, phi):\n"
+        "    constants = lambda *size: tight(*size).with_tolerances(lambda level: level % 2)\n"
+        "    return Pruner(edges, phi, constants=constants)\n"
+    )
+    assert xprune("audit", "avalanche:5", "--engine", "mine.py:Mine", "--trace", "t").status == 0
+    run = verify_trace("t", keep_steps=True).runs[0].run
+    assert run.passed and run.step(1).constants.tolerances[:3] == (1, 0, 1)
 
 
 def test_a_level_is_held_to_its_own_tolerance_and_not_to_the_slack():

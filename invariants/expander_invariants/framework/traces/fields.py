@@ -44,6 +44,9 @@ class Fields:
             refuse(key, 'a fraction such as "1/10"')
         return Fraction(text)
 
+    def fractions(self, key: str) -> tuple[Fraction, ...]:
+        return tuple(Fields({key: value}).fraction(key) for value in self.items(key))
+
     def number(self, key: str) -> int | Fraction:
         """A fraction, or an integer if it is whole."""
         value = self.fraction(key)

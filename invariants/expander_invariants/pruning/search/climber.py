@@ -30,7 +30,9 @@ EFFORT = 2
 """The steps of climbing for each step of a case that was drawn."""
 GREED = 4
 """A family's share of those goes with this power of its ratio."""
-LONG, MOST_STEPS = 100, 600
+LONG = 100
+EDGES_PER_STEP = 1000
+"""Handing so many edges to an engine costs about as much as a step."""
 
 
 @dataclass
@@ -56,7 +58,7 @@ class Climber(Explorer):
             best, top = min(families, key=lambda x: x.spent), max(x.ratio for x in families)
             parent, before = best.case, self._credit
             self._credit -= START_COST
-            if (case := mutated(parent, self._random)) and self._fits(case, parent):
+            if case := mutated(parent, self._random, self._most_vertices(parent)):
                 self._parent = parent
                 yield replace(case, family=CLIMBED)
                 self._parent = None
@@ -64,7 +66,8 @@ class Climber(Explorer):
 
     def count(self, case: Case, run: Run) -> bool:
         if self._best:
-            self._credit += -run.steps if self._parent else EFFORT * (run.steps + START_COST)
+            steps = run.steps + case.edge_count // EDGES_PER_STEP
+            self._credit += -steps if self._parent else EFFORT * (steps + START_COST)
         if not super().count(case, run):
             return False
         family = (self._parent or case).family
@@ -89,8 +92,7 @@ class Climber(Explorer):
         is_small = best.case.size <= self._effort.exact_size
         return max(float(best.ratio / top) ** GREED, 0.5 if is_small else 0.02) / length
 
-    def _fits(self, case: Case, parent: Case) -> bool:
+    def _most_vertices(self, parent: Case) -> int:
         """A small case stays small, so that its phi stays exact."""
         small = self._effort.exact_size
-        most = small if parent.size <= small else max(parent.size, MOST_VERTICES)
-        return case.size <= most and len(case.deletions) <= MOST_STEPS
+        return small if parent.size <= small else max(parent.size, MOST_VERTICES)

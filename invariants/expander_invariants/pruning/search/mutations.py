@@ -13,11 +13,11 @@ Edges = Mapping[Edge, int]
 Changed = tuple[Edges, list[Edge]]
 
 FACTORS = 0.5, 0.75, 0.9, 1.1, 1.5, 2, 4
-MOST_COPIES = 10**6
+MOST_STEPS, MOST_EDGES = 300, 100_000
 
 
-def mutated(case: Case, random: Random) -> Case | None:
-    """None if the graph has come apart, or nothing has changed. Phi is worked out afresh."""
+def mutated(case: Case, random: Random, most_vertices: int) -> Case | None:
+    """None if it has come apart, grown too large or not changed. Phi is worked out afresh."""
     edges: Edges = case.edges
     deletions = list(case.deletions)
     for change in random.choices(CHANGES, k=random.choice((1, 1, 2, 3))):
@@ -29,7 +29,12 @@ def mutated(case: Case, random: Random) -> Case | None:
             deletions += [pair] * (taken[pair] <= edges.get(pair, 0))
         if not deletions:
             return None
+    if len(deletions) > max(MOST_STEPS, len(case.deletions)):
+        return None
     if edges != case.edges:
+        size = len({vertex for pair in edges for vertex in pair})
+        if size > most_vertices or sum(edges.values()) > max(MOST_EDGES, case.edge_count):
+            return None
         return case_of(Draft(edges, deletions, ()), case)
     return None if deletions == list(case.deletions) else replace(case, deletions=tuple(deletions))
 
@@ -42,7 +47,7 @@ def _run(random: Random, length: int) -> slice:
 
 def _resized(copies: int, factor: float) -> int:
     changed = round(copies * factor)
-    return min(MOST_COPIES, changed if changed != copies else copies + (1 if factor > 1 else -1))
+    return changed if changed != copies else copies + (1 if factor > 1 else -1)
 
 
 def _drop_deletions(random: Random, edges: Edges, deletions: list[Edge]) -> Changed:

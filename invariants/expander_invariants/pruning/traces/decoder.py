@@ -121,6 +121,7 @@ def _constants(constants: Fields) -> Constants:
         constants.level("batch_levels"),
         constants.fraction("slack"),
         constants.level("printed_log_size") if "printed_log_size" in constants else None,
+        constants.fractions("tolerances") if "tolerances" in constants else (),
     )
 
 

@@ -82,6 +82,7 @@ class Encoder:
 
 def _constants(constants: Constants) -> Record:
     log_size = constants.printed_log_size
+    tolerances = [str(Fraction(each)) for each in constants.tolerances]
     return {
         "phi": str(Fraction(constants.phi)),
         "source": index(constants.source),
@@ -89,7 +90,7 @@ def _constants(constants: Constants) -> Record:
         "batch_levels": index(constants.batch_levels),
         "slack": str(Fraction(constants.slack)),
         "printed_log_size": None if log_size is None else index(log_size),
-    }
+    } | ({"tolerances": tolerances} if tolerances else {})
 
 
 def _limits(limits: Limits) -> Record:

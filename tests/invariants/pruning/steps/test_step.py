@@ -64,7 +64,7 @@ def test_the_sets_partition_the_graph_and_agree_with_the_auditor(engine):
         pruned |= set(step.newly_pruned)
         assert sorted([*core, *pending, *pruned]) == sorted(step.labels)
         assert step.remainder == core | pending
-        assert engine == "elastic" or len(step.pending) == moment.pending
+        assert len(step.pending) == moment.pending
         assert step.volume(step.pending) == step.volume(pending)
         assert step.newly_proposed == step.before.core - step.core
         assert (step.work, step.certified) == (moment.work, moment.certified)
