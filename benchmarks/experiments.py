@@ -16,6 +16,7 @@ PAGES = {
     "pruning.scaling": "benchmarks.md",
     "pruning.imports": "benchmarks.md",
     "pruning.steps": "benchmarks.md",
+    "pruning.invariants": "invariants.md",
     "pruning.proofs": "verdicts.md",
     "decomposition.comparison": "decomposition.md",
     "decomposition.scaling": "decomposition.md",
