@@ -41,6 +41,8 @@ class AuditOptions:
     trace: Path | None = option("FILE", "Also write every step, for `verify` and --replay.")
     certificate: Path | None = CERTIFICATE_FILE
     report: Path | None = REPORT_FILE
+    max_work: int | None = option("N", "Fail if a step does more work than this.", min=0)
+    max_recourse: int | None = option("N", "Fail if a step prunes more vertices than this.", min=0)
     step_seconds: float = STEP_LIMIT
     hunt_every: int | None = option("N", "Sweep a large remainder for cuts every N steps.", min=1)
     json: bool = JSON

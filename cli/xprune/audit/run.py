@@ -14,7 +14,7 @@ from expander_invariants.pruning.certifying.certifier import Certifier
 from expander_invariants.pruning.guard import Guarded, Refusal
 from expander_invariants.pruning.harness import run_audit
 from expander_invariants.pruning.hostile import proposals_of
-from expander_invariants.pruning.observation import Observation, Promise
+from expander_invariants.pruning.observation import Ceilings, Observation, Promise
 from expander_invariants.pruning.verdict import Run
 from expander_pruning.inputs.phi import refutation
 from expander_spec.errors import InputError
@@ -69,7 +69,7 @@ def run_plan(plan: Plan, options: AuditOptions, extra: Checks = ()) -> Outcome:
     """After Ctrl-C the engines that are left get a partial run of no steps."""
     constants = constants_of(plan.engines)
     trace, subject = options.trace, subject_of(plan.loaded, constants, plan.origin)
-    subject = replace(subject, proposals=proposals_of(plan.deletions))
+    subject = replace(subject, proposals=proposals_of(plan.deletions), ceilings=_ceilings(options))
     for engine in plan.engines if trace else ():
         _try_to_start(engine, plan, options)
     with Interrupts(), writing(trace, subject) if trace else nullcontext() as writer:
@@ -98,6 +98,7 @@ def _audit(
             plan.deletions,
             step_seconds=engine.time_limit(options.step_seconds),
             hunt_every=options.hunt_every,
+            ceilings=_ceilings(options),
             watchers=[*recorders, watch, _Bar(show)],
             extra=[*plan.invariants.checks(plan.loaded.graph.labels), *extra],
         )
@@ -106,6 +107,10 @@ def _audit(
         if recorder.unrecorded:
             notice(f"{engine.name}: the trace will not verify: {recorder.unrecorded}")
     return run
+
+
+def _ceilings(options: AuditOptions) -> Ceilings:
+    return Ceilings(options.max_work, options.max_recourse)
 
 
 def _try_to_start(engine: EngineChoice, plan: Plan, options: AuditOptions) -> None:
