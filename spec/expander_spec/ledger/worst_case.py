@@ -132,7 +132,8 @@ ROWS = (
             Audit("work"),
         ),
         unchecked="That a step publishes no more than its quotas, and the work bound. Both are "
-        "tested. The lemmas only add the quotas up.",
+        "tested. The lemmas only add the quotas up. With patient windows, also that every late "
+        "generation is adopted in time, which is audited.",
         rests_on=("Invariant 4.12",),
         code=(f"{SPEC}/pacing.py",),
         note="exponent.md",

@@ -117,7 +117,9 @@ class _Step:
 @lemma
 def audited_step_leaves_an_expander(x: Symbols) -> Claim:
     """If the graph is a φ-expander and a step passes `core-flow` and `flow-certificate`, the
-    remainder has the certified expansion, the promised one, and the one that the limits prove."""
+    remainder has the certified expansion, the promised one, and the one that the limits prove.
+    `monotone` and `batching` must pass too, so that the sets and the deletions are the true ones.
+    """
     step = _Step(x)
     hypotheses = step.core_flow() | step.flow_certificate()
     certified, limits = x.named["certified"], (x.size("most_sink"), x.size("most_load"))
@@ -137,7 +139,8 @@ def audited_step_leaves_an_expander(x: Symbols) -> Claim:
 @lemma
 def audited_core_is_an_expander(x: Symbols) -> Claim:
     """If the graph is a φ-expander and a step passes `core-flow` with no vertex pending, the
-    remainder has the core's expansion, and so the promised one."""
+    remainder has the core's expansion, and so the promised one. It too needs `monotone` and
+    `batching`."""
     step = _Step(x)
     hypotheses, volume = step.core_flow(), step.graph.volume
     hypotheses["no vertex is pending"] = volume(step.pending_in) == 0
