@@ -175,3 +175,11 @@ def test_a_decomposition_is_accepted_just_when_it_is_true(lean):
 
     check()
     assert min(seen[Theorem], seen[Rejection]) >= 10
+
+
+def test_a_long_run_on_a_large_graph_does_not_overflow_the_stack(lean):
+    size = 60_000
+    tree = " ".join(map(str, ["proof tree", *range(size)]))
+    claims = [tree, f"run mine 1/{2 * size} 0", tree, *(f"step {i}" for i in range(size))]
+    theorem = lean(written(list(ring(size, 2).rows()), f"1/{2 * size}", ";".join(claims)))
+    assert len(theorem.runs[0].steps) == size

@@ -81,7 +81,7 @@ def direct (count size : Nat) : Parser Direct := do
     | "tree" :: order => some do
       let order ← order.mapM (numbered "vertex" count)
       let ranks := Std.HashMap.ofList order.zipIdx
-      return .tree (order.headD 0) (ranks.getD · order.length)
+      return .tree (order.headD 0) (ranks.getD · ranks.size)
     | ["factor", s, r] => some do return .factor ⟨← natural s, ← natural r, fun _ => ⟨#[], #[]⟩⟩
     | _ => none
   let .factor F := evidence | return evidence
