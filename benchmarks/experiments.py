@@ -24,6 +24,7 @@ PAGES = {
     "sparsifier.updates": "sparsifier-benchmarks.md",
     "sparsifier.engines": "sparsifier-benchmarks.md",
     "sparsifier.memory": "sparsifier-benchmarks.md",
+    "verified.theorems": "verified.md",
 }
 
 

@@ -15,6 +15,7 @@ from benchmarks.runner.report import span
 from benchmarks.runner.store import Store
 
 from expander_pruning import avalanche
+from expander_spec.verified.building import HOW_TO_INSTALL, has_lean
 from support.shadowed import dense
 
 ROOT = Path(__file__).parents[2]
@@ -43,6 +44,8 @@ def headings(text):
 
 @pytest.mark.parametrize("name", PAGES)
 def test_an_experiment_fits_its_page_and_resumes_without_measuring(name, run, tmp_path, capsys):
+    if name == "verified.theorems" and not has_lean():
+        pytest.skip(HOW_TO_INSTALL)
     report = run(name)
     capsys.readouterr()
     resumed = run(name)
