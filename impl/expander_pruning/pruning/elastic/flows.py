@@ -131,6 +131,7 @@ class Flows:
         if lost := _remove_copy(fast, arc, back, self.capacity):
             self.add_sent(tail, -lost)
             self.add_sent(head, lost)
+            self.short += tail, head
         if self.changed is not None:
             self.changed.add(arc)
         return lost

@@ -124,6 +124,17 @@ def test_a_stale_search_starts_again_and_finds_the_vertex_that_it_had_missed():
     assert flows.events == ["stale-search"] and balls == [set(range(12))]
 
 
+def test_a_vertex_that_passed_on_fast_flow_is_short_once_that_edge_is_deleted():
+    """The slow flow fills the edge the other way, so the deletion gives the vertex no source."""
+    graph = Adjacency(EdgeTable.build(3, [0, 1], [1, 2]))
+    flows = Flows(Timeline(graph), Meter(), elastic_constants(Fraction(1, 2)))
+    arc, back = graph.arc(1, 2), graph.arc(2, 1)
+    flows.slow[arc], flows.slow[back] = 2 * flows.source, 0
+    flows.fast[arc], flows.fast[back] = 0, 2 * flows.capacity
+    flows.delete(arc)
+    assert flows.slack(1) < 0 and 1 in flows.short and 1 not in flows.fresh
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [
