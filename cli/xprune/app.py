@@ -18,7 +18,7 @@ from typing import Any
 
 import typer
 
-from xprune.shared.ending import CLOSED_PIPE, exit_status, outlive_the_reader
+from xprune.ending import CLOSED_PIPE, exit_status, outlive_the_reader
 from xprune.shared.terminal import spell_out_the_unwritable
 
 COMMANDS = (

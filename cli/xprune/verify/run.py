@@ -58,6 +58,8 @@ def open_stored(options: VerifyOptions) -> Found:
             raise InputError("it is not the trace of a pruner, so it has no certificate for Lean")
         if reader:
             return STRUCTURES[type(reader.subject)](reader, options)
+        if options.invariant:
+            raise InputError("the results of a sweep hold no steps; give --invariant to the sweep")
         stored = read_journal(header, lines)
     stored.coverage.required = options.strictness.required(CHECKS)
     return StoredSweep(name_of(options.trace), stored)

@@ -134,8 +134,8 @@ def test_the_search_climbs_to_what_no_case_is_drawn_with():
 
 
 def test_a_conjecture_is_refuted_shown_from_its_trace_and_mended(xprune, files):
-    arguments = "--invariant", "claims.py", "--seconds", 600, "--no-shrink", "--trace", "t.jsonl"
-    found = xprune("falsify", *arguments, "--json")
+    arguments = "--invariant claims.py --vertices 8 --seconds 600 --no-shrink --trace t.jsonl"
+    found = xprune("falsify", *arguments.split(), "--seed", 2, "--json")
     violation = found.json["violation"]
     assert (found.status, violation["check"]) == (1, "light")
     assert violation["claim"] == "The pending volume is at most t/(4φ)."
@@ -183,6 +183,7 @@ def test_a_sweep_checks_them_on_its_workers_and_resumes_only_with_the_same(xprun
     assert all(first[key] == again[key] for key in ("checks", "closest", "doubts"))
     for other in (), ("--invariant", "more.py:light"):
         assert "a change of invariants" in xprune(*sweep, *other).json["error"]
+    assert "hold no steps" in xprune("verify", "kept.jsonl", "--invariant", "more.py").err
     Path("never.py").write_text("def never(step): return not step.pruned")
     ended = xprune("sweep", "--vertices", 3, "--invariant", "never.py:never", "--json")
     assert (ended.status, ended.json["violation"]["check"]) == (1, "never")

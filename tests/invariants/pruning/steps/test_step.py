@@ -70,7 +70,7 @@ def test_the_sets_partition_the_graph_and_agree_with_the_auditor(engine):
         assert (step.work, step.certified) == (moment.work, moment.certified)
         assert tuple(step.reasons) == step.newly_pruned
     assert len(pruned) >= 12
-    assert any(step.pending for step in run.kept) == (engine not in ("batched", "amortised"))
+    assert (run.pending_steps > 0) == (engine not in ("batched", "amortised"))
 
 
 @pytest.mark.parametrize("engine", ["worst-case", "amortised"])

@@ -11,7 +11,7 @@ import pytest
 from xprune.app import COMMANDS
 
 PROGRAM = [sys.executable, "-c", "from xprune.app import main; main()"]
-WRONG = Path(__file__).parents[3] / "examples" / "local_threshold.py:LocalThreshold"
+WRONG = Path(__file__).parents[2] / "examples" / "local_threshold.py:LocalThreshold"
 needs_full = pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
 
 
