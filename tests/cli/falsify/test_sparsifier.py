@@ -26,14 +26,6 @@ def released(edges):
     return BlackBox(edges, constants=SparsifierConstants(offers=0, walk=0))
 
 
-def without_walk(edges):
-    return BlackBox(edges, constants=SparsifierConstants(walk=0))
-
-
-def without_offers(edges):
-    return BlackBox(edges, constants=SparsifierConstants(offers=0))
-
-
 class Forgetful(BlackBox):
     """It does not report the deletion of a heavy edge."""
 
@@ -62,6 +54,7 @@ def search(xprune):
 @pytest.mark.parametrize(
     ("fault", "claim"),
     [
+        (sparsifier_faults.released_sample, "gets its offers"),
         (sparsifier_faults.no_offers, "gets its offers"),
         (sparsifier_faults.no_walk, "followed by a walk"),
         (sparsifiers.length_is_the_weight_in_h, "an edge's length"),
@@ -75,13 +68,20 @@ def test_a_fault_in_the_library_is_caught(search, monkeypatch, fault, claim, see
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize(
-    "engine", [Buffered, released, without_walk, pytest.param(without_offers, marks=SLOW)]
-)
+@pytest.mark.parametrize("engine", [Buffered, released])
 def test_a_black_box_is_caught_by_h_alone(search, engine, seed):
     ended = search("--cases", OPENING, "--no-shrink", "--json", engine=engine, seed=seed)
     assert ended.status == 1 and ended.json["violation"]["check"] in PROMISED
     assert "cover" in ended.json["never_ran"]
+
+
+@SLOW
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_hub_is_overstated_if_only_hits_renew_its_neighbours_draws(search, monkeypatch, seed):
+    sparsifier_faults.no_offers(monkeypatch)
+    sparsifier_faults.walks_only_after_hits(monkeypatch)
+    found = search("--cases", OPENING, "--no-shrink", "--json", engine=BlackBox, seed=seed).json
+    assert found["violation"]["relation"] == "<=" and "spare" in found["counterexample"]["recipe"]
 
 
 @pytest.mark.parametrize(

@@ -53,6 +53,13 @@ def worst(mirror: Mirror, side: Sequence[int], steps: int, random: Random) -> Up
             yield from islice(attack(mirror, cut, random), -(-steps // TURNS))
 
 
+def reinsert(mirror: Mirror, side: Sequence[int], steps: int, random: Random) -> Updates:
+    """Strike the cut and put each edge back, so that the cut stays as heavy in G."""
+    for update in adversaries.strike(mirror, side, random):
+        weight = mirror.graph.weights[update.pair]
+        yield from (update, update._replace(weight=weight))
+
+
 def refill(mirror: Mirror, side: Sequence[int], steps: int, random: Random) -> Updates:
     """Insert edges across the cut for half of the steps, and then strike it."""
     others = sorted(mirror.graph.near.keys() - mirror.aim(side).side)
@@ -82,5 +89,6 @@ def _inserted(mirror: Mirror, pairs: Iterable[Edge], random: Random) -> Updates:
 
 
 ATTACKS: dict[str, Callable[[Mirror, Sequence[int], int, Random], Updates]] = {
-    each.__name__: each for each in (strike, spare, wear, strip, worst, refill, grow, churn)
+    each.__name__: each
+    for each in (strike, spare, wear, strip, worst, reinsert, refill, grow, churn)
 }

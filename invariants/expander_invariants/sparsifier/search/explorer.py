@@ -29,11 +29,12 @@ OPENING = (
     Recipe("dense", (40, 90, 8), "strip", 120, "weights at both ends of a class"),
     Recipe("lopsided", (40, 36, 2), "refill", 120),
     Recipe("dense", (36, 100, 1), "grow", 900),
-    Recipe("hub", (500, 18, 1), "strike", 300),
+    Recipe("hub", (600, 18, 1), "strike", 360),
+    Recipe("lopsided", (270, 36, 144), "strike", 100),
     Recipe("lopsided", (330, 58, 406), "strike", 250),
     Recipe("rim", (300, 40, 34), "wear", 200, "a heavy cut"),
     Recipe("scales", (140, 3, 3), "worst", 120, "weights on both sides of 2"),
-    Recipe("lopsided", (320, 58, 400), "strike", 250, "a light cut"),
+    Recipe("lopsided", (330, 58, 406), "strike", 250, "a light cut"),
     Recipe("hub", (900, 78, 6), "spare", 4600),
 )
 """Small cases come first, as what they find is the quickest to shrink. The last is long, as a
@@ -63,7 +64,10 @@ class Explorer(Space[Case]):
                 yield Case.of(_drawn(shape, random))
             else:
                 worst = sorted(self._worst.values(), reverse=True)
-                yield Case.of(_varied(worst[int(len(worst) * random.random() ** 3)][1], random))
+                distance, recipe = worst[int(len(worst) * random.random() ** 3)]
+                # The worse a case was, the likelier it is that other draws alone will break it.
+                again = recipe._replace(seed=random.getrandbits(30))
+                yield Case.of(again if random.random() < distance else _varied(recipe, random))
 
     def run(self, case: Case, until: Callable[[], bool]) -> WatchedRun:
         run, self._cut_short = WatchedRun(), False
