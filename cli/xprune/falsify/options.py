@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from expander_spec.errors import InputError
-from xprune.shared.options import TargetOptions, flag, option
+from xprune.shared.options import PACE, QUOTA, TargetOptions, flag, option
 from xprune.shared.sparsifier.options import LimitOptions
 
 
@@ -22,9 +22,13 @@ class FalsifyOptions:
         "N", "Try no larger graph, from 3 to 26. That leaves out most of the deep cases."
     )
     hostile: bool = flag("Also put a Pruner's delay layer under a hostile proposer.", default=True)
+    pace: int | None = PACE
+    quota: int | None = QUOTA
     shrink: bool = flag("Make a counterexample small.", default=True)
 
     def __post_init__(self) -> None:
+        if (self.sparsifier or self.decomposition) and (self.pace or self.quota):
+            raise InputError("--pace and --quota apply to a pruner alone")
         for name, value in vars(self.limits).items():
             if value is not None and not self.sparsifier:
                 raise InputError(f"--{name.replace('_', '-')} needs --sparsifier")

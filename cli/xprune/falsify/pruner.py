@@ -18,7 +18,7 @@ from xprune.shared.search.pruner import PrunerTarget
 class PrunerSearch(PrunerTarget, Searchable):
     @classmethod
     def load(cls, options: FalsifyOptions) -> Self:
-        target, pace, quota = cls.chosen_by(options.target), None, None
+        target, pace, quota = cls.chosen_by(options.target), options.pace, options.quota
         if target.engine.name == "elastic":
             pace, quota = pace or SHORT_PACE, quota or SMALL_QUOTA
         [engine] = with_allowances([target.engine], pace, quota)

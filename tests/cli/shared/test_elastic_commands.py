@@ -54,7 +54,7 @@ def test_falsify_finds_a_fault_on_a_rare_path(xprune):
     assert ended.status == 1 and "one-flow" in json.dumps(ended.json)
 
 
-@pytest.mark.parametrize("command", ["audit", "prune"])
+@pytest.mark.parametrize("command", ["audit", "prune", "falsify"])
 def test_another_engine_takes_no_pace(xprune, command):
     ended = xprune(command, *["avalanche:10"] * (command != "falsify"), "--pace", 100)
     assert ended.status == 2 and "--pace applies to the elastic engine" in ended.err
