@@ -78,7 +78,6 @@ class Maintained:
             "edges cut": f"{run.cut_edges:,} ({run.cut_edges / max(1, run.edges):.1%})",
             "mean moves": f"{run.moves / max(1, run.updates):.2f}",
             "most moves": phrases.figure(run.worst_recourse),
-            "worst work": phrases.figure(run.worst_work),
         }
         violation = phrases.violation_lines(run.violation, run.labels) if run.violation else []
         return Summary(heading, figures, dict(self._terms()), list(self._notes()), violation)
@@ -95,7 +94,7 @@ class Maintained:
         if ways := [
             f"{run.proofs[way]:,} {words}" for way, words in WAYS.items() if run.proofs[way]
         ]:
-            yield "Changed clusters proved", ", ".join(ways)
+            yield "Evidence", f"changed clusters were proved: {', '.join(ways)}"
 
     def _notes(self) -> Iterator[str]:
         run = self.run
