@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from sys import getsizeof
 from typing import Protocol
 
 from expander_pruning.dynamic.graph import CurrentGraph
@@ -11,6 +12,10 @@ from expander_pruning.machinery.meter import Meter
 
 MOVE = 16
 """The work of moving a vertex, apart from its edges."""
+
+COMPACT = 4096
+"""A dictionary whose keys come and go is in the end rebuilt at twice its size. A vertex's
+neighbours, up to this many, are then copied to a small one again."""
 
 
 class Claimant(Protocol):
@@ -93,7 +98,9 @@ class Clustering(CurrentGraph):
         for end, other in (u, v), (v, u):
             row = self.near[end]
             if copies := row.get(other, 0) + change:
-                row[other] = copies
+                size, row[other] = getsizeof(row), copies
+                if getsizeof(row) > size and len(row) <= COMPACT:
+                    self.near[end] = dict(row.items())
             else:
                 del row[other]
             self.degree[end] += change

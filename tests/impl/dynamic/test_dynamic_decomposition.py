@@ -6,6 +6,7 @@ from random import Random
 
 import networkx as nx
 import pytest
+from benchmarks.dynamic.measuring import churn, held_bytes
 
 from expander_pruning import DynamicDecomposition, InputError, decompose, load
 from support.communities import Followed, bridges, community
@@ -129,3 +130,12 @@ def test_a_damaged_file_is_refused(damage, tmp_path):
     path.write_text(json.dumps(json.loads(gzip.decompress(path.read_bytes())) | damage))
     with pytest.raises(InputError, match="damaged"):
         load(path)
+
+
+def test_after_ten_lifetimes_of_churn_it_is_as_it_was():
+    live = DynamicDecomposition(APART, "1/4")
+    clusters, first = dict(live.clusters), held_bytes(live)
+    for inserts, u, v in churn(APART, 10 * len(APART) // 4, seed=0):
+        (live.insert if inserts else live.delete)(u, v)
+    assert live.events["renewal"] > 10 and not live.state().under_way
+    assert dict(live.clusters) == clusters and held_bytes(live) < 1.05 * first
