@@ -2,9 +2,9 @@
 
 from expander_spec.counterexamples import reruns
 from expander_spec.ledger import exhaustive
-from expander_spec.ledger.places import DEFINITIONS, DELAY, ENGINES, LIMITS, PRINTED, SPEC
+from expander_spec.ledger.places import DEFINITIONS, DELAY, ENGINES, LIBRARY, LIMITS, PRINTED, SPEC
 from expander_spec.ledger.statement import Audit, Statement
-from expander_spec.lemmas import drain, patience, promises, soundness
+from expander_spec.lemmas import drain, dynamic, patience, promises, soundness
 
 ROWS = (
     Statement(
@@ -13,8 +13,14 @@ ROWS = (
         "Definition 3.1, with volumes measured in any vector d that is at least the degrees.",
         repair="The other side is V \\ S, where the paper has S \\ V, and V is the current set of "
         "vertices.",
-        unchecked="There is nothing to prove. Every lemma here lets volumes exceed edge counts.",
-        code=(DEFINITIONS, f"{SPEC}/graph.py"),
+        remark="Every lemma here lets volumes exceed edge counts. These two are about our "
+        "decomposition under updates, in which d grows with the degrees.",
+        evidence=(
+            dynamic.gained_degrees_keep_the_expansion,
+            dynamic.attached_vertices_keep_the_expansion,
+        ),
+        code=(DEFINITIONS, f"{SPEC}/graph.py", f"{LIBRARY}/dynamic/pruner.py"),
+        note="dynamic.md",
     ),
     Statement(
         "Lemma 6.2",

@@ -2,7 +2,7 @@
 
 from expander_spec import bounds, definitions
 from expander_spec.elastic import ElasticConstants
-from expander_spec.smt.formula import Claim, Symbols, lemma
+from expander_spec.smt.formula import Claim, Symbols, Term, lemma
 from expander_spec.smt.regions import Regions, between
 
 
@@ -11,6 +11,11 @@ def one_flow_proves_expansion(x: Symbols) -> Claim:
     """A flow of capacity c in which every vertex sends its demand, with K + t ≤ σφ, gives core
     plus pending the expansion K/(σ + c). It is seen from the side that has the smaller part of the
     core, which is at most half of the original graph."""
+    return one_flow_claim(x, 0)
+
+
+def one_flow_claim(x: Symbols, gained: Term) -> Claim:
+    """The side has `gained` so much volume since the start, and sends K for each unit of it."""
     phi, source, keep = x.ratio("phi"), x.positive("source"), x.positive("keep")
     sink, capacity = x.size("sink"), x.size("capacity")
     constants = ElasticConstants(phi, 1, source, sink, keep, capacity, 1, 1)
@@ -22,7 +27,7 @@ def one_flow_proves_expansion(x: Symbols) -> Claim:
     lost = definitions.lost_ends(graph, remainder, core_in)
     to_core = between(remainder, pending_in, core_in | core_out)
     demand = constants.core_demand(inside, lost)
-    demand += constants.pending_demand(graph.volume(pending_in), to_core)
+    demand += constants.pending_demand(graph.volume(pending_in), to_core) + keep * gained
     across, sent = x.name("across", remainder.boundary(side)), regions.sent("flow", side, rest)
     hypotheses = {
         "the side's part of the core expanded": graph.boundary(core_in) >= phi * inside,
@@ -31,7 +36,7 @@ def one_flow_proves_expansion(x: Symbols) -> Claim:
         "capacities hold": sent <= capacity * across,
     }
     promised = bounds.one_flow_expansion(source, keep, capacity)
-    return Claim(hypotheses, across >= promised * graph.volume(side))
+    return Claim(hypotheses, across >= promised * (graph.volume(side) + gained))
 
 
 @lemma

@@ -30,28 +30,34 @@ def steps_with_pending_vertices(case):
 def cuts_under_the_librarys_flow(random):
     case = scarce_exits(random)
     graph = Graph.of(case.edges)
-    for constants, signed, pending, pruned, deleted in steps_with_pending_vertices(case):
-        remainder = graph.without(deleted, pruned)
-        live = {pair: amount for pair, amount in signed.items() if pair in remainder.copies}
-        flow = {pair[:: 1 if amount > 0 else -1]: abs(amount) for pair, amount in live.items()}
-        side, core = some(random, remainder.vertices), remainder.vertices - pending
-        side = min(side, remainder.vertices - side, key=lambda each: graph.volume(each & core))
-        regions = {"core_in": side & core, "pending_in": side & pending}
-        regions |= {"core_out": core - side, "pending_out": pending - side, "pruned": pruned}
-        demands = [
-            constants.pending_demand(
-                graph.degree[v], remainder.without(vertices=pending - {v}).ends({v})
-            )
-            if v in pending
-            else constants.core_demand(graph.degree[v], lost_ends(graph, remainder, {v}))
-            for v in side
-        ]
-        yield measure(graph, regions, {"deleted": deleted}, {"flow": flow}) | {
-            **vars(constants),
-            "across": remainder.boundary(side),
-            "sent": sum(x * ((u in side) - (v in side)) for (u, v), x in live.items()),
-            "demand": sum(demands),
-        }
+    for state in steps_with_pending_vertices(case):
+        yield a_cut_under_a_flow(random, graph, *state)
+
+
+def a_cut_under_a_flow(random, graph, constants, signed, pending, pruned, deleted, gains=None):
+    remainder = graph.without(deleted, pruned)
+    live = {pair: amount for pair, amount in signed.items() if pair in remainder.copies}
+    flow = {pair[:: 1 if amount > 0 else -1]: abs(amount) for pair, amount in live.items()}
+    side, core = some(random, remainder.vertices), remainder.vertices - pending
+    side = min(side, remainder.vertices - side, key=lambda each: graph.volume(each & core))
+    regions = {"core_in": side & core, "pending_in": side & pending}
+    regions |= {"core_out": core - side, "pending_out": pending - side, "pruned": pruned}
+    demands = [
+        constants.pending_demand(
+            graph.degree[v], remainder.without(vertices=pending - {v}).ends({v})
+        )
+        if v in pending
+        else constants.core_demand(graph.degree[v], lost_ends(graph, remainder, {v}))
+        for v in side
+    ]
+    gained = sum(gains[v] for v in side) if gains else 0
+    return measure(graph, regions, {"deleted": deleted}, {"flow": flow}) | {
+        **vars(constants),
+        "across": remainder.boundary(side),
+        "sent": sum(x * ((u in side) - (v in side)) for (u, v), x in live.items()),
+        "demand": sum(demands) + constants.keep * gained,
+        "gained": gained,
+    }
 
 
 @tie(elastic.trapped_balls_have_little_volume)

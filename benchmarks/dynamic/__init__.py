@@ -1,0 +1,1 @@
+"""The decomposition that is kept up to date."""
