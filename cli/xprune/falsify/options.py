@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from expander_spec.errors import InputError
-from xprune.shared.options import PACE, QUOTA, TargetOptions, flag, option
+from xprune.shared.options import FLOOR, PACE, PAPER_WINDOWS, QUOTA, TargetOptions, flag, option
 from xprune.shared.sparsifier.options import LimitOptions
 
 
@@ -22,13 +22,16 @@ class FalsifyOptions:
         "N", "Try no larger graph, from 3 to 26. That leaves out most of the deep cases."
     )
     hostile: bool = flag("Also put a Pruner's delay layer under a hostile proposer.", default=True)
+    floor: str | None = FLOOR
+    paper_windows: bool = PAPER_WINDOWS
     pace: int | None = PACE
     quota: int | None = QUOTA
     shrink: bool = flag("Make a counterexample small.", default=True)
 
     def __post_init__(self) -> None:
-        if (self.sparsifier or self.decomposition) and (self.pace or self.quota):
-            raise InputError("--pace and --quota apply to a pruner alone")
+        is_tuned = self.floor is not None or self.paper_windows or self.pace or self.quota
+        if is_tuned and (self.sparsifier or self.decomposition):
+            raise InputError("--floor, --paper-windows, --pace and --quota apply to a pruner alone")
         for name, value in vars(self.limits).items():
             if value is not None and not self.sparsifier:
                 raise InputError(f"--{name.replace('_', '-')} needs --sparsifier")

@@ -11,7 +11,8 @@ from expander_invariants.pruning.search.effort import Effort
 from expander_invariants.pruning.search.falsifier import search
 from xprune.falsify.options import FalsifyOptions
 from xprune.falsify.structure import Searchable
-from xprune.shared.engines import with_allowances
+from xprune.shared.engines import choose_all
+from xprune.shared.options import Tuning
 from xprune.shared.search.pruner import PrunerTarget
 
 
@@ -21,7 +22,8 @@ class PrunerSearch(PrunerTarget, Searchable):
         target, pace, quota = cls.chosen_by(options.target), options.pace, options.quota
         if target.engine.name == "elastic":
             pace, quota = pace or SHORT_PACE, quota or SMALL_QUOTA
-        [engine] = with_allowances([target.engine], pace, quota)
+        tuning = Tuning(options.target.constants, options.floor, options.paper_windows, pace, quota)
+        [engine] = choose_all([target.engine.name], tuning)
         return replace(target, engine=engine)
 
     def search(

@@ -117,7 +117,7 @@ def choose_all(names: Sequence[str], tuning: Tuning) -> list[EngineChoice]:
                 f"{flag} applies to the library's engines alone, or to a class of yours whose "
                 f"constructor takes {option}="
             )
-    choices = with_allowances(choices, tuning.pace, tuning.quota)
+    choices = _with_allowances(choices, tuning.pace, tuning.quota)
     return [
         replace(
             each,
@@ -128,7 +128,7 @@ def choose_all(names: Sequence[str], tuning: Tuning) -> list[EngineChoice]:
     ]
 
 
-def with_allowances(
+def _with_allowances(
     choices: Sequence[EngineChoice], pace: int | None, quota: int | None
 ) -> list[EngineChoice]:
     """Likewise for the pace and the quota."""

@@ -68,6 +68,8 @@ CONSTANTS = option(
     "lean for worst-case and low-recourse, and tight for the others.",
     default="default",
 )
+FLOOR = option("X", "The expansion to guarantee, such as 1/300 or phi/30, at the price of bursts.")
+PAPER_WINDOWS = flag("Publish each cut as fast as the paper does.")
 STEP_LIMIT = _time_limit("A step of your own engine", 60.0)
 PACE = option("N", "The work of a step of the elastic engine.", min=LEAST_PACE, max=10**15)
 QUOTA = option("N", "The vertices that such a step prunes.", min=1, max=10**15)
@@ -142,10 +144,8 @@ class Tuning:
     """What the library's engines are given, besides the graph and phi."""
 
     constants: str = CONSTANTS
-    floor: str | None = option(
-        "X", "The expansion to guarantee, such as 1/300 or phi/30, at the price of bursts."
-    )
-    paper_windows: bool = flag("Publish each cut as fast as the paper does.")
+    floor: str | None = FLOOR
+    paper_windows: bool = PAPER_WINDOWS
     pace: int | None = PACE
     quota: int | None = QUOTA
 

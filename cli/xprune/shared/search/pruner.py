@@ -72,6 +72,8 @@ class PrunerTarget(Target):
         else:
             self._record(found, path, origin)
             given = "--engine ..." + " --invariant ..." * bool(self.invariants)
+            given += f" --floor {self.engine.floor}" * (self.engine.floor is not None)
+            given += " --paper-windows" * (not self.engine.patient)
             allowances = {"pace": self.engine.pace, "quota": self.engine.quota}
             given += "".join(f" --{name} {value}" for name, value in allowances.items() if value)
             notice(f"wrote {path}; `xprune audit --replay {path} {given}` runs it again")

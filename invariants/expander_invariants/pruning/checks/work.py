@@ -97,8 +97,9 @@ class Work(PruningCheck):
         self._check_counted(own, levels)
         claim = "a step's own levels cost no more than what they touched"
         allowed += self._hold(own, builds[FOREGROUND].allowed, claim)
-        claim = "backtracking keeps to the quotas, and to the arcs that it touched"
-        allowed += self._hold(work - sliced, self._touched.backtracking(pruned), claim)
+        if model.stack.generations or work > sliced:
+            claim = "backtracking keeps to the quotas, and to the arcs that it touched"
+            allowed += self._hold(work - sliced, self._touched.backtracking(pruned), claim)
         claim = "a step's work is within the theorem's bound"
         self.tally.at_most(work, self._pacing.step_work, claim)
         self.tally.count(self._is_vacuous(allowed))
