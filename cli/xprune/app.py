@@ -32,6 +32,7 @@ COMMANDS = (
     "sweep",
     "compare",
     "verify",
+    "explain",
 )
 
 app = typer.Typer(

@@ -11,7 +11,7 @@ import numpy as np
 
 from expander_spec.numerics.edge_table import Column, EdgeTable
 from expander_spec.numerics.vertex_classes import Grouping
-from xprune.decompose.disc_layout import Points, bounds, placed
+from xprune.shared.report.disc_layout import Points, bounds, placed
 
 MOST_DISCS, MOST_LINES = 750, 2400
 WIDTH, HEIGHT, MARGIN, LARGEST_RADIUS = 720, 640, 4, 150

@@ -28,11 +28,13 @@ class Found(Judged, Protocol):
     def show(self) -> None: ...
 
 
-def verified(reader: TraceReader[S], extra: Checks = ()) -> Verification[S, Any]:
+def verified(
+    reader: TraceReader[S], extra: Checks = (), keep: bool = False
+) -> Verification[S, Any]:
     """With a progress bar."""
     steps = count(1)
     with progress("steps", None) as show, redirect_stdout(sys.stderr):
-        return verify(reader, lambda: show(next(steps)), extra)
+        return verify(reader, lambda: show(next(steps)), extra, keep)
 
 
 @dataclass(frozen=True)
@@ -77,11 +79,11 @@ def trust_json(each: Verified[Any], labels: Sequence[Hashable]) -> dict[str, obj
 
 def print_remarks(result: Verification[Any, Any], labels: Sequence[Hashable]) -> None:
     """What is wrong with the trace itself, and what rests on its word."""
-    for line in _remarks(result, labels):
+    for line in remarks(result, labels):
         print(plain(line))
 
 
-def _remarks(result: Verification[Any, Any], labels: Sequence[Hashable]) -> Iterator[str]:
+def remarks(result: Verification[Any, Any], labels: Sequence[Hashable]) -> Iterator[str]:
     for each in result.runs:
         if each.edit and each.edit is not each.run.violation:
             title, *details = phrases.violation_lines(each.edit, labels)

@@ -1,6 +1,6 @@
 """The levels of Algorithm 1 after a step. Amounts are in edges, as in the paper, and not scaled."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -59,9 +59,13 @@ class Rounds:
             self._move_to(level)
         return self._rounds[level]
 
-    def flow_after(self, level: Level | None) -> Flow:
+    def flow_after(self, level: Level | None, edges: Iterable[Edge] | None = None) -> Flow:
+        """On all edges, or on those that are given."""
         replay = self._move_to(level)
-        live = (row for row in replay.flow.items() if row[1] and replay.copies(row[0]))
+        rows = (
+            (pair, replay.flow.get(pair, 0)) for pair in (replay.flow if edges is None else edges)
+        )
+        live = (row for row in rows if row[1] and replay.copies(row[0]))
         return self.log.directed(live, self.core.constants.levels)
 
     def _move_to(self, last: Level | None) -> Replay:

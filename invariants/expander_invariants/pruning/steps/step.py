@@ -99,6 +99,10 @@ class Step:
         """Every vertex, at the position by which `state` knows it."""
         return self._log.labels
 
+    def position(self, vertex: Hashable) -> int:
+        """In `labels`."""
+        return self._log.number[vertex]
+
     def degree(self, vertex: Hashable) -> int:
         """d(v), which no deletion changes."""
         return self._log.degree[self._log.number[vertex]]
@@ -173,6 +177,19 @@ class Step:
             return {}
         arcs = (x for each in delay.generations for x in arcs_after(self._log, self.number, each))
         return net_flow(self._log, arcs, delay.limits.unit)
+
+    def flows_on(self, pairs: Iterable[tuple[Hashable, Hashable]]) -> tuple[Flow, Flow]:
+        """`flow` and `core_flow` on a few edges, which costs far less on a large graph."""
+        log, state = self._log, self._state
+        edges = {edge(log.number[u], log.number[v]) for u, v in pairs}
+        if state.one_flow:
+            amounts = ((pair, self._steps.one_flow.along(*pair, self.number)) for pair in edges)
+            return log.directed(amounts, state.one_flow.constants.unit), {}
+        flow = {
+            x: amount for x, amount in self.flow.items() if edge(*map(self.position, x)) in edges
+        }
+        core = state.core
+        return flow, self._steps.rounds(core).flow_after(core.last, edges) if core else {}
 
     @property
     def deleted_flow(self) -> Fraction:
