@@ -256,7 +256,9 @@ class Network:
                 depth[vertex] = DEAD_END
             vertex, arc, had, free = path.pop()
             if sent := (had if had < free else free) - held:
-                residual[arc] = free - sent
+                # On a shared flow `free` may be too low: the tail may have become a sink, and
+                # been filled along the twin.
+                residual[arc] = (free if pushed is None else residual[arc]) - sent
                 residual[twin[arc]] += sent
                 if pushed is not None:
                     pushed.append(arc)
@@ -271,7 +273,7 @@ class Network:
         twin, residual = self.graph.twin, self.residual
         for _, arc, had, free in reversed(path):
             if sent := min(had, free) - held:
-                residual[arc] = free - sent
+                residual[arc] -= sent
                 residual[twin[arc]] += sent
                 pushed.append(arc)
             held = had - sent

@@ -1,11 +1,12 @@
 from collections import Counter
+from itertools import islice
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from ortools.graph.python.max_flow import SimpleMaxFlow
 
 from expander_pruning.machinery.adjacency import Adjacency
-from expander_pruning.machinery.flow import Network
+from expander_pruning.machinery.flow import Network, Sharing
 from expander_pruning.machinery.meter import Meter
 from expander_spec.numerics.edge_table import EdgeTable
 
@@ -93,6 +94,35 @@ def test_a_flow_that_pauses_after_every_unit_is_the_same_flow(instance):
         whole.free_sink,
         whole.meter.work,
     )
+
+
+@settings(max_examples=300)
+@given(instances(), st.integers(1, 9), st.randoms(use_true_random=False))
+def test_a_shared_flow_is_whole_at_every_pause_while_its_sinks_change(instance, allowance, random):
+    table, capacity, free_sink = instance
+    network = network_of(*instance)
+    network.sharing = Sharing(None, [])
+    network.meter.grant(allowance)
+    for _ in islice(network.route(), 300):
+        check_conserved(network, capacity, free_sink)
+        vertex, change = random.randrange(table.size), random.randint(-2, 3)
+        free_sink[vertex] += change
+        network.free_sink[vertex] += change
+        network.meter.grant(allowance)
+    check_conserved(network, capacity, free_sink)
+
+
+def test_a_descent_may_fill_a_sink_that_has_appeared_on_its_own_path():
+    table, free_sink = EdgeTable.build(4, [0, 1, 2], [1, 2, 3]), [-5, 0, 0, 1]
+    for pause in range(1, 14):
+        given, network = free_sink.copy(), network_of(table, 9, free_sink)
+        network.sharing = Sharing(None, [])
+        network.meter.grant(pause)
+        next(steps := network.route(), None)
+        given[1] += 2
+        network.free_sink[1] += 2
+        network.meter.finish(steps)
+        check_conserved(network, 9, given)
 
 
 def test_work_does_not_depend_on_the_size_of_the_graph():
