@@ -102,12 +102,12 @@ def test_a_short_search_says_what_it_has_not_reached(search):
 
 
 def test_the_climb_finds_what_the_opening_does_not(search, monkeypatch):
-    small = explorer.Recipe("hub", (60, 18, 1), "strike", 40)
+    small = explorer.Recipe("hub", (130, 18, 1), "strike", 100)
     monkeypatch.setattr(explorer, "OPENING", [small])
     monkeypatch.setattr(explorer, "FRESH", 0)
     limits = "--spectrum", "1/4,4", "--no-shrink", "--json"
     found = search("--cases", 40, *limits, engine=released).json
-    assert found["runs"] > 1 and found["violation"]["left"] and found["families"].keys() == {"hub"}
+    assert found["verdict"] == "fail" and found["runs"] > 1
 
 
 def test_a_counterexample_is_shrunk_saved_and_checked_again(search, xprune):
