@@ -2,20 +2,33 @@
 
 import pickle
 from collections import Counter
+from fractions import Fraction
+from itertools import combinations, product
 from random import Random
 
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from expander_invariants.dynamic.cases import dynamic_cases
+from expander_invariants.dynamic.cases import DynamicCase, dynamic_cases
 from expander_pruning import DynamicDecomposition
 from support.communities import Followed
+
+ACROSS = list(product(range(3), range(5, 11)))
+PENDING = DynamicCase(
+    (*list(combinations(range(5), 2)) * 30, *combinations(range(5, 11), 2), *ACROSS),
+    Fraction(1, 4),
+    tuple(x for pair in ACROSS for x in (("-", *pair), ("+", pair[1], 11))),
+    pace=200,
+    small_volume=0,
+)
+"""A light block is cut off a heavy one, and its vertices gain edges while they are pending."""
 
 
 def test_every_cluster_passes_the_oracle_and_the_rare_paths_are_reached():
     events = Counter()
 
     @settings(max_examples=45)
+    @example(PENDING)
     @given(dynamic_cases(12))
     def run(case):
         followed = Followed(DynamicDecomposition(case.edges, case.phi, **case.options), case.edges)
