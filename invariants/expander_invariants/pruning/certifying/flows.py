@@ -53,7 +53,9 @@ def column(table: EdgeTable, flow: Mapping[Edge, int], load: int) -> NDArray[Any
     """In Python's own integers, if an edge of this load could overflow a machine word."""
     kind = np.int64 if load * int(table.copies.max()) < 2**62 else object
     amounts: NDArray[Any] = np.zeros(len(table.tails), kind)
-    amounts[rows_of(table, flow)] = np.array(list(flow.values()), kind)
+    values: NDArray[Any] = np.array(list(flow.values()), kind)
+    carrying = values != 0  # A pair that carries nothing need not be an edge.
+    amounts[rows_of(table, flow)[carrying]] = values[carrying]
     return amounts
 
 
