@@ -1,0 +1,1 @@
+"""The elastic engine, beside the baseline and the default engine."""
