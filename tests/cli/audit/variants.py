@@ -4,6 +4,7 @@ from collections import deque
 from dataclasses import replace
 from random import Random
 
+from cli.audit.black_boxes import Sound as Box
 from expander_pruning import Pruner
 from expander_spec import tight
 
@@ -44,17 +45,6 @@ class AsksTooMuch(Pruner):
 class AsksTooMuchOfSome(Pruner):
     def __init__(self, edges, phi):
         super().__init__(edges, phi, floor="1/40")
-
-
-class Box:
-    recourse_bound = None
-
-    def __init__(self, edges, phi):
-        self.inner = Pruner(edges, phi, "amortised")
-        self.guarantee = self.inner.guarantee
-
-    def delete(self, u, v):
-        return self.inner.delete(u, v)
 
 
 class WorkList(Box):
