@@ -11,7 +11,7 @@ import numpy as np
 from expander_pruning.inputs import arrays
 from expander_pruning.inputs.arrays import Array, Listing
 from expander_pruning.inputs.columns import headings
-from expander_pruning.inputs.columns.cells import Rows
+from expander_pruning.inputs.columns.cells import Rows, label_of
 from expander_pruning.inputs.columns.request import Request
 from expander_pruning.inputs.columns.roles import Table, roles_in
 from expander_pruning.inputs.columns.values import Pair, Values
@@ -78,6 +78,9 @@ def _of_rustworkx(graph: Any, weighted: bool) -> Listing:
 
 
 def _of_frame(frame: Any) -> Listing:
+    if frame.columns.nlevels == 2 and frame.columns.get_level_values(0).nunique() == 1:
+        # A pivot table has the name of its values above its columns, unless one was chosen.
+        frame = frame.droplevel(0, axis=1) if frame.columns.names[1] else frame
     if _is_adjacency(frame):
         return _of_adjacency(frame)
     heading = list(map(str, frame.columns))
@@ -124,7 +127,9 @@ def _with_ends_from_index(frame: Any) -> Any:
         return moved
     free = [c for c, name in enumerate(heading) if headings.meaning(name) not in ("weight", "time")]
     own, rows = [column for column in free if column >= len(levels)], _first_rows(moved)
-    is_paired = levels[1:] and all(levels) and own[1:] and _share(rows, free) > _share(rows, own)
+    # An index of one level that holds an end is no key, since vertices come again.
+    may_be_ends = levels[1:] or not (frame.index.is_unique or headings.meaning(levels[0]))
+    is_paired = may_be_ends and all(levels) and own[1:] and _are_likelier(rows, free, own)
     if len(free) < 2 or (own[1:] and not is_paired):
         return frame
     ends = {free[0]: "source", free[1]: "target"}
@@ -135,8 +140,9 @@ def _first_rows(frame: Any) -> Rows:
     return [list(map(str, row)) for row in frame.head(JUDGED_ROWS).itertuples(index=False)]
 
 
-def _share(rows: Rows, columns: list[int]) -> float:
-    return Pair(Values(rows, columns[0]), Values(rows, columns[1])).share if rows else 0
+def _are_likelier(rows: Rows, ends: list[int], others: list[int]) -> bool:
+    ours, theirs = (Pair(Values(rows, one), Values(rows, two)) for one, two, *_ in (ends, others))
+    return bool(rows) and ours.share > theirs.share and (others[0] > 1 or ours.is_simple)
 
 
 def _is_adjacency(frame: Any) -> bool:
@@ -146,6 +152,10 @@ def _is_adjacency(frame: Any) -> bool:
     if rows.nlevels > 1 or columns.nlevels > 1 or not columns.is_unique:
         return False
     if rows.name is not None and columns.name is not None:
+        return True
+    # Saved as CSV, a pivot table keeps the name of its index alone.
+    shared = {*map(str, rows)} & {*map(str, columns)} if rows.name is not None else ()
+    if len(shared) > max(1, len(columns) / 2) and rows.is_unique and frame.isna().any(axis=None):
         return True
     if len(rows) != len(columns) or len(rows) < 2 or {*map(str, rows)} != {*map(str, columns)}:
         return False
@@ -172,7 +182,8 @@ def _of_adjacency(frame: Any) -> Listing:
     if frame.index.hasnans or frame.columns.hasnans:
         raise InputError("a row or a column of the adjacency frame lacks its label")
     _refuse_two_kinds(frame.index, frame.columns)
-    spelled = {str(label): label for label in frame.index.tolist()}
+    spelled = {x: label_of(x) for x in frame if type(x) is str and frame.index.dtype.kind in "iu"}
+    spelled |= {str(label): label for label in frame.index.tolist()}
     labels = (spelled.get(str(x), x) for x in [*frame.columns.tolist(), *frame.index.tolist()])
     listed = arrays.of_pairs((label, label) for label in labels)
     columns, rows = np.split(listed.ends[::2], [frame.shape[1]])

@@ -1,6 +1,7 @@
 """A list of deletions: an edge list in a graph's own labels, read as it arrives.
 
-A pipe allows no look ahead, so the graph's labels decide what a line's separator is.
+A pipe allows no look ahead, so the graph's labels decide what a line's separator is, and its edges
+choose among the readings of the first row.
 """
 
 import re
@@ -8,9 +9,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
 
-from expander_pruning.inputs.columns import headings, signs
+from expander_pruning.inputs.columns import headings
 from expander_pruning.inputs.columns.cells import THOUSANDS, is_number, label_of, whole_number
-from expander_pruning.inputs.columns.headings import AROUND_AN_ARROW, FIRST_TWO, Columns
+from expander_pruning.inputs.columns.headings import FIRST_TWO, Columns
+from expander_pruning.inputs.columns.roles import readings_of
 from expander_pruning.inputs.labelled_graph import LabelledGraph, quoted
 from expander_pruning.reading.insertions import Insertions
 from expander_pruning.reading.members import opened_list
@@ -27,7 +29,7 @@ from expander_spec.errors import InputError
 Deletion = tuple[int, int, int]
 """The number of a line, and the numbers of two vertices."""
 
-PANDAS_HEADING = re.compile(r"([,;\t]?)0[,;\t]1(?:[,;\t]2)?")
+PANDAS_HEADING = re.compile(r"([,;\t]?)0([,;\t])1(?:[,;\t]2)?")
 
 
 def read_deletions(
@@ -69,10 +71,10 @@ class _Reader:
         if not self.started and not self._starts(number, line):
             return None
         row = self.joiner.row(number, line, self.separator)
-        if row is None or split(row[1], self.separator) == self.heading:
+        if row is None or self._repeats_the_heading(row[1]):
             return None
         if ends := self._ends(row[1], self.columns):
-            names = self.heading or split(self.above, self.separator)
+            names = split(self.above, self.separator)
             self.insertions.refuse(row[0], split(row[1], self.separator), self.columns, names)
             return row[0], *ends
         raise self._fault(*row)
@@ -82,112 +84,79 @@ class _Reader:
         if self.unexplained:
             raise self._fault(*self.unexplained[0])
 
+    def _repeats_the_heading(self, line: str) -> bool:
+        """As in joined files. pandas' `0,1` could be an edge, so it is not passed over twice."""
+        return split(line, self.separator) == self.heading and not PANDAS_HEADING.fullmatch(line)
+
     def _is_comment(self, line: str) -> bool:
         if not is_comment(line) or (not self._has_numbers and self._ends(line, FIRST_TWO)):
             return False
-        if not self.started:
+        if not self.started and not self.heading:
             self.above = line.lstrip("#%/ ")
         if konect := KONECT.match(line):
             self.insertions.dynamic = konect[2] == "dynamic"
         return True
 
     def _starts(self, number: int, line: str) -> bool:
-        """Whether this line is the heading or the first deletion."""
-        if self._take_pandas_heading(number, line):
+        """Whether this line is the first deletion."""
+        if self._is_heading(number, line):
+            self._pass_over_titles()
+            self.heading, self.above = split(line, self.separator), line
             return False
-        columns = self._columns_for(line)
-        if ends := self._ends(line, columns):
-            self.columns = columns
-            if columns != FIRST_TWO and not self.above:
-                u, v = (quoted(self.graph.labels[end]) for end in ends)
-                self.notify(f"as it is read, line {number} deletes the edge between {u} and {v}")
-            for earlier in self.unexplained:
-                self._insist_on_words(*earlier)
-        elif not self._take_heading(line):
+        readings = self._readings(line)
+        edges = (columns for columns in readings if self._is_an_edge(line, columns))
+        self.columns = next(edges, readings[0]) if readings[1:] else readings[0]
+        ends = self._ends(line, self.columns)
+        if not ends and not self.heading:
             self.unexplained.append((number, line))
             self.above = line
-            if columns != FIRST_TWO and self._is_signed(line):
-                self.columns = columns
             if self._resembles_an_edge(line):
                 raise self._fault(number, line)
             if len(self.unexplained) > LONGEST_PREAMBLE:
                 self.finish()
             return False
-        for earlier_number, text in self.unexplained:
-            self.notify(f"took line {earlier_number}, {quoted(text)}, for a title or a heading")
-        self.unexplained, self.started = [], True
+        is_named = headings.known_ends(split(self.above, self.separator))
+        if ends and self.columns != FIRST_TWO and not is_named:
+            u, v = (quoted(self.graph.labels[end]) for end in ends)
+            self.notify(f"as it is read, line {number} deletes the edge between {u} and {v}")
+        for earlier in self.unexplained:
+            self._insist_on_words(*earlier)
+        self._pass_over_titles()
+        self.started = True
         return True
 
-    def _columns_for(self, line: str) -> Columns:
-        """Of several readings, the first that gives an edge of the graph."""
-        readings = list(self._readings(line))
-        if len(readings) > 1:
-            for columns in readings:
-                if self._is_an_edge(line, columns):
-                    return columns
-        return readings[0] if readings else FIRST_TWO
+    def _pass_over_titles(self) -> None:
+        for number, text in self.unexplained:
+            self.notify(f"took line {number}, {quoted(text)}, for a title or a heading")
+        self.unexplained = []
+
+    def _readings(self, line: str) -> list[Columns]:
+        """By the first separator that gives any. A comment names columns only in known words."""
+        for separator in self._separators():
+            fields, names = split(line, separator), split(self.above, separator)
+            is_named = self.unexplained or headings.named_columns(names)
+            if names != self.heading and not (is_named and len(fields) == len(names) > 2):
+                names = []
+            if found := readings_of(fields, names, self._is_label, self.graph.source.dialect):
+                return found
+        return [FIRST_TWO]
 
     def _is_an_edge(self, line: str, columns: Columns) -> bool:
         table, ends = self.graph.table, self._ends(line, columns)
         return bool(ends and ((table.tails == min(ends)) & (table.heads == max(ends))).any())
 
-    def _take_pandas_heading(self, number: int, line: str) -> bool:
-        """`,0,1` always is one, and `0,1` is unless the graph has that edge."""
-        found = PANDAS_HEADING.fullmatch(line)
-        if not found or number > 1:
-            return False
-        if not found[1] and self._is_an_edge(line, FIRST_TWO):
-            self.notify(f"took line 1, {quoted(line)}, for an edge; put # before it if it is none")
-            return False
-        self.notify(f"took line 1, {quoted(line)}, for pandas' heading")
-        self.columns, self.started = (1, 2) if found[1] else FIRST_TWO, True
-        return True
-
-    def _readings(self, line: str) -> Iterator[Columns]:
-        dialect = self.graph.source.dialect
-        for separator in SEPARATORS:
-            fields, names = split(line, separator), split(self.above, separator)
-            headed = len(fields) == len(names) > 2
-            if headed and (named := headings.named_columns(names)):
-                yield named
-                return
-            found = [
-                self._beside_a_sign(fields),
-                AROUND_AN_ARROW if headings.has_arrow(fields) else None,
-                dialect.columns if len(fields) == dialect.width > 2 else None,
-                headings.columns_under(names) if headed and self.unexplained else None,
-                self._past_a_date_or_relation(fields),
-            ]
-            if any(found):
-                yield from filter(None, found)
-                yield FIRST_TWO
-                return
-
-    def _beside_a_sign(self, fields: list[str]) -> Columns | None:
-        place = signs.sign_place(fields)
-        if place is None and "-1" in fields:
-            place = signs.number_place(fields)
-        if place is None or (place < 2 and self._is_label(fields[place])):
-            return None
-        return signs.ends_beside(fields, place)
-
     def _is_label(self, text: str) -> bool:
         """`+1` is a sign, though it spells the number of a vertex."""
         return not (self._has_numbers and text[:1] == "+") and self._vertex(text) is not None
 
-    def _past_a_date_or_relation(self, fields: list[str]) -> Columns | None:
-        """The ends after a date, or on both sides of a relation."""
-        if len(fields) < 3 or self._vertex(fields[2]) is None:
-            return None
-        if signs.DATE_OR_TIME.fullmatch(fields[0]) and self._vertex(fields[0]) is None:
-            return 1, 2
-        related = self._vertex(fields[0]) is not None and not self._could_be_an_end(fields[1])
-        return AROUND_AN_ARROW if related and fields[1] else None
-
-    def _is_signed(self, line: str) -> bool:
-        return any(self._beside_a_sign(split(line, separator)) for separator in SEPARATORS)
-
-    def _take_heading(self, line: str) -> bool:
+    def _is_heading(self, number: int, line: str) -> bool:
+        """pandas' `,0,1` always is one, and its `0,1` is unless the graph has that edge."""
+        if number == 1 and (found := PANDAS_HEADING.fullmatch(line)):
+            is_edge = not found[1] and self._is_an_edge(line, FIRST_TWO)
+            role = "an edge; put # before it if it is none" if is_edge else "pandas' heading"
+            self.notify(f"took line 1, {quoted(line)}, for {role}")
+            self.separator = found[2]
+            return not is_edge
         for separator in SEPARATORS:
             fields = split(line, separator)
             columns = headings.named_columns(fields) or headings.twin_columns(fields)
@@ -195,10 +164,7 @@ class _Reader:
                 continue
             # "Edges from the core to delete" is a title, though it has both words.
             if separator != BLANKS or len(fields) <= 3 or abs(columns[0] - columns[1]) == 1:
-                dialect = self.graph.source.dialect
-                alike = dialect.columns if len(fields) == dialect.width else columns
-                self.columns = headings.known_ends(fields) or alike
-                self.separator, self.heading = separator, fields
+                self.separator = separator
                 return True
         return False
 

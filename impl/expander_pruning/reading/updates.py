@@ -14,6 +14,7 @@ from expander_pruning.inputs.columns.cells import Label
 from expander_pruning.inputs.columns.headings import are_two_kinds
 from expander_pruning.inputs.columns.request import Request, parse_request
 from expander_pruning.inputs.columns.roles import Roles, roles_in
+from expander_pruning.inputs.columns.values import ticks_in_a_second
 from expander_pruning.inputs.labelled_graph import LabelledGraph, quoted
 from expander_pruning.inputs.weights import weight_cell
 from expander_pruning.reading.members import opened_list
@@ -171,19 +172,19 @@ class _Reader:
         """A date is in seconds since 1970. Only a window needs every time."""
         if (column := self.roles.time) is None or (self.roles.stream and not self.request.window):
             return None
-        cell, after = cells.cell_at(fields, column), cells.cell_at(fields, column + 1)
-        if cells.is_number(cell) and not signs.DAY.fullmatch(
-            cells.cell_at(self.layout.rows[0], column)
-        ):
-            is_millis = self.request.in_seconds and signs.SECONDS.fullmatch(cell) and cell[10:]
-            return Decimal(cell) / (1000 if is_millis else 1)
-        try:
-            cell = cell.replace("/", "-") if cell[:4].isdigit() else cell
-            moment = datetime.fromisoformat(f"{cell} {after}" if CLOCK.fullmatch(after) else cell)
+        cell, first = (cells.cell_at(row, column) for row in (fields, self.layout.rows[0]))
+        if cells.is_number(cell) and not signs.DAY.fullmatch(first):
+            ticks = ticks_in_a_second(float(cell)) if self.request.in_seconds else None
+            return Decimal(cell) / (ticks or 1)
+        # The day and the time of day may be in two columns, of which this is either.
+        day, *after = fields[column - bool(column and CLOCK.fullmatch(cell)) :] or [""]
+        day = day.replace("/", "-") if day[:4].isdigit() else day
+        written = " ".join([day, *filter(CLOCK.fullmatch, after[:1])]).removesuffix(" UTC")
+        with suppress(ValueError):
+            moment = datetime.fromisoformat(written)
             return Decimal(str(moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()))
-        except ValueError:
-            if not self.request.window:
-                return None
+        if not self.request.window:
+            return None
         raise InputError(
             f"line {number}: a time is a number, or a date as in 2024-03-01, not {quoted(cell)}"
         )

@@ -1,5 +1,7 @@
 """Data frames in the shapes that pandas leaves them in."""
 
+import io
+
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -18,6 +20,11 @@ SQUARE = BOTH.pivot(index="a", columns="b", values="weight").rename_axis(index=N
 SHAPES = {
     "pivot": BOTH.pivot(index="a", columns="b", values="weight"),
     "pivot of one direction": LONG.pivot(index="a", columns="b", values="weight"),
+    "pivot of all values": LONG.pivot(index="a", columns="b"),
+    "pivot from CSV": pd.read_csv(
+        io.StringIO(LONG.pivot(index="a", columns="b", values="weight").to_csv()), index_col=0
+    ),
+    "one end in the index, and two more columns": LONG.assign(km=range(50, 63)).set_index("a"),
     "unstacked": NAMED.set_index(["source", "target"])["weight"].unstack(),
     "without names": SQUARE,
     "columns in another order": SQUARE.iloc[:, ::-1],

@@ -74,8 +74,9 @@ NAMES = [
 ]
 NAMES += ["index", "#", "flight_number", "zip", "road_class", "community", "year", "Season Year"]
 NAMES += ["elapsed_seconds", "created_at", "start_time", "time (s)", "unixtime"]
+NAMES += ["TXID", "pmid", "Identifier", "labels", "src_port", "lat", "week", "round", "timestep"]
 MEASURES = ["weight", "Weight (kg)", "length", "length_m", "distanceKm", "edge_cost", "travel_time"]
-MEASURES += ["call_count", "trips_per_day", "duration"]
+MEASURES += ["call_count", "trips_per_day", "duration", "min_transfer_time"]
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -150,3 +150,16 @@ def test_pandas_heading_is_no_deletion(deleted):
 def test_a_guessed_encoding_is_named_as_the_likely_cause(deleted):
     with pytest.raises(InputError, match=r"line 1: .* encoding was guessed: name it with --enc"):
         deleted("東京,大阪\n".encode("gbk"), "東京 大阪\n")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "start,end,from,to\n2020-01-01,2020-02-01,1,2\n",
+        "Column1,Column2,Column3,op\n1,2\n",
+        "0,1,2\n1,2,3\n",
+        "time,op,x,y\n3,remove,1,2\n",
+    ],
+)
+def test_a_heading_is_read_as_in_any_table(deleted, content):
+    assert deleted(NUMBERS, content) == [(2, 1, 2)]

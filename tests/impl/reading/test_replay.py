@@ -149,3 +149,53 @@ def test_what_follows_the_ends_of_a_deletion_too_and_rises_is_a_time(saved, time
 def test_what_is_no_stream_is_refused(saved, text, options, message):
     with pytest.raises(InputError, match=message):
         list(read_updates(saved(text), **options))
+
+
+@pytest.mark.parametrize("row", ["1 {u} {v}", "1 {u} {v} {w}", "{t} 1 {u} {v}"])
+@pytest.mark.parametrize("pairs", ["12 23 24", "12 41 34", "12 34", "ab ac db", "13 14 15 23 45"])
+def test_a_bare_1_is_a_sign_in_a_short_file_if_edges_follow_it(saved, row, pairs):
+    edges = [(*(int(end) if end.isdigit() else end for end in pair),) for pair in pairs.split()]
+    rows = [row.format(u=u, v=v, w=2 + n, t=100 + 7 * n) for n, (u, v) in enumerate(edges)]
+    found = [update[1:] for update in read_updates(saved("\n".join(rows)))]
+    assert found == [(True, *edge, 2 + n if "{w}" in row else 1) for n, edge in enumerate(edges)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1 2 0\n1 3 1\n1 4 2\n",
+        "1 2 1\n1 3 20\n1 4 45\n",
+        "1 1 5\n1 2 20\n1 3 45\n1 4 46\n",
+        "1 2 1 1700000000\n1 3 2 1700000009\n1 4 3 1700000019\n",
+        "2,1,10,1407470400\n3,1,10,1406539200\n4,1,10,1405713600\n",
+    ],
+)
+def test_the_contacts_of_vertex_1_have_no_sign(saved, text):
+    assert replayed(read_updates(saved(text))).keys() == {frozenset((1, v)) for v in (2, 3, 4)}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "source,target,rating,time\n1,2,1,5\n1,2,-1,9\n2,3,1,11\n",
+        "source\ttarget\tTIMESTAMP\tLINK_SENTIMENT\n1\t2\t5\t1\n1\t2\t9\t-1\n2\t3\t11\t1\n",
+        "1,2,1,1407470400\n1,2,-1,1407470500\n2,3,7,1407470600\n",
+    ],
+)
+def test_a_rating_of_minus_1_deletes_nothing(saved, read, text):
+    edges = replayed(read_updates(saved(text), weighted=False)).keys()
+    assert edges == edges_of(read(text)).keys() == {frozenset((1, 2)), frozenset((2, 3))}
+
+
+@pytest.mark.parametrize(
+    ("top", "times"),
+    [
+        *(("", [f"{1_700_000_000 + t}{'0' * n}" for t in (0, 30, 70)]) for n in (0, 3, 6, 9)),
+        ("", [f"{999_999_980 + t}000.0" for t in (0, 30, 70)]),
+        ("u,v,when\n", [f"2024-03-01 12:{t} UTC" for t in ("00:00", "00:30", "01:10")]),
+        ("u,v,date,time\n", ["2024-03-01,23:59:00", "2024-03-01,23:59:30", "2024-03-02,00:00:10"]),
+    ],
+)
+def test_a_window_with_a_unit_knows_how_times_are_written(saved, top, times):
+    text = top + "".join(f"{n + 2},{n + 3},{time}\n" for n, time in enumerate(times))
+    assert replayed(read_updates(saved(text), window="1m")) == weighed([(3, 4, 1), (4, 5, 1)])

@@ -151,3 +151,19 @@ def test_published_streams_have_their_known_counts(published):
         signs = [update.inserts for update in read_updates(folder / row["file"])]
         found = signs.count(True), signs.count(False), read_graph(folder / row["file"]).source.edges
         assert found == tuple(int(row[k]) for k in ("insertions", "deletions", "edges_at_the_end"))
+
+
+@pytest.mark.parametrize("names", [{}, NAMES], ids=["numbers", "words"])
+@pytest.mark.parametrize("title", ["Updates of the day\n", "Updates\nof the day\n"])
+def test_a_title_and_an_unknown_heading_may_come_a_line_at_a_time(monkeypatch, title, names):
+    stream = [(inserts, names.get(u, u), names.get(v, v), 1) for inserts, u, v, _ in STREAM]
+    text = written(title + "Zeit;Aktion;Wer;Wen\n", "{t};{s};{u};{v}", stream)
+    pipe = Pipe(*text.encode().splitlines(keepends=True))
+    monkeypatch.setattr(sys, "stdin", SimpleNamespace(buffer=pipe))
+    seen = [(*update[1:], len(pipe.unread)) for update in read_updates("-")]
+    assert seen == [(*update, len(stream) - n) for n, update in enumerate(stream, 1)]
+
+
+def test_sorted_ends_before_a_weight_and_a_sign_are_no_times(read):
+    graph = read("1 2 2 +\n2 3 1 +\n2 4 1 +\n", weighted=True)
+    assert edges_of(graph) == bag([(1, 2), (2, 3), (2, 4)])

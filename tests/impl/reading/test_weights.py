@@ -125,6 +125,7 @@ def test_equal_numbers_of_two_kinds_are_no_loop(read):
         (*FILES["gml"], 9),
         (*FILES["graphml"], 9),
         ("Source,Target,Type,Weight\n", "{u},{v},Undirected,{w}", "", 9),
+        ("# undirected, weighted\n", "{u} {v} {w}", "", 9),
         ("# Undirected graph: g.txt\n", "{u} {v} {w}", "", 9),
         ("Source,Target,Type,Weight\n", "{u},{v},Directed,{w}", "", 7),
         ("*Vertices 2\n*Arcs\n", "{u} {v} {w}", "", 7),

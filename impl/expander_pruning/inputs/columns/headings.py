@@ -55,11 +55,14 @@ ATTRIBUTES = {*WEIGHTS, *SIGNS, *TIMES, *RELATIONS}
 
 WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
 MEANINGS = {
-    "name": r"^id\b|^(edge |row )?index$|.number$|\b([efgu]?id|uuid|osmid|edgeid|idx|key|label|name"
-    r"|code|zip|no|nr|row|unnamed|type|kind|class|category|group|cluster|community|colou?r)$",
+    "name": r"^id\b|^(edge |row )?index$|.number$|\b(([efgu]|uu|gu|osm|pm|tx|edge|link|road|trip"
+    r"|object)?id|identifier|idx|key|label|name|code|zip|no|nr|row|unnamed|type|kind|class|category"
+    r"|group|cluster|community|colou?r|port|lat|lon|lng|latitude|longitude)$|^(ids|labels)$",
     "weight": rf"\b({'|'.join(sorted({*WEIGHTS} - {'value', 'w'}))}|len|dist|duration|per"
-    r"|(travel|flight|driv|walk|transit|trip|response|total|mean|average)\w* ?time)\b",
-    "time": rf"\b({'|'.join(TIMES)}|elapsed|epoch|unix|unixtime|since|created|when|month)\b",
+    r"|(travel|flight|driv|walk|transit|transfer|trip|rid|run|wait|lead|flow|response|total|mean"
+    r"|average|avg)\w* ?time)\b",
+    "time": rf"\b({'|'.join(TIMES)}|elapsed|epoch|unix|unixtime|since|created|when|month)\b"
+    r"|^(timestamps|timesteps?|week|hour|minute|quarter|season|period|round|wave|frame|tick)$",
 }
 """By the words of a heading such as `road_id` or `length_m`. The first that fits counts."""
 
@@ -145,14 +148,6 @@ def possible_ends(heading: list[str]) -> list[int]:
             break
         del columns[0]
     return columns
-
-
-def columns_under(heading: list[str]) -> Columns:
-    """For a row that is known to be the heading: by name, or else the first that may be ends."""
-    if known := known_ends(heading):
-        return known
-    columns = [column for column in possible_ends(heading) if heading[column] or not column]
-    return (columns[0], columns[1]) if len(columns) > 1 else FIRST_TWO
 
 
 def are_two_kinds(one: str, other: str) -> bool:

@@ -1,7 +1,7 @@
 """What each column is for: the ends, a sign, a weight or a time.
 
-Files, streams and data frames all come here with their first rows as text. The user's word counts
-first, then the heading, and then the values.
+Files, streams, lists of deletions and data frames all come here with their first rows as text. The
+user's word counts first, then the heading, and then the values.
 """
 
 import re
@@ -10,16 +10,17 @@ from dataclasses import dataclass, replace
 from itertools import compress
 
 from expander_pruning.inputs.columns import headings, signs
-from expander_pruning.inputs.columns.cells import Rows, cell_at, usual_width
+from expander_pruning.inputs.columns.cells import Rows, cell_at, is_number, usual_width
 from expander_pruning.inputs.columns.headings import FIRST_TWO, Columns, column_called
 from expander_pruning.inputs.columns.request import ColumnName, Request
 from expander_pruning.inputs.columns.values import FEW, HANDFUL, Pair, Values, ends_among
-from expander_pruning.inputs.labelled_graph import quoted
+from expander_pruning.inputs.labelled_graph import Dialect, quoted
 from expander_pruning.inputs.weights import DECIMAL_COMMA, MAY_BE_THOUSANDS, weight_on
 from expander_spec.errors import InputError
 
 SPANS = ("start", "end"), ("from", "to")
 WEIGHT_LIKE = re.compile(r"[-+]?\.?\d[\d.,' ]*([eEdD][-+]?\d+)?|\{.*")
+RATING = re.compile(r"(?i)(?<![a-z])(rating|sentiment|vote|trust|polarity)")
 NOT_FINITE = {"nan", "NaN", "inf"}
 
 
@@ -97,8 +98,8 @@ def roles_in(table: Table, request: Request) -> Roles:
         raise InputError("--columns, --weight and --time name one column twice")
     replayed = bool(request.stream)
     roles = _with_sign(table, request, given, _sign(table, given, replayed))
-    bare = _bare_sign(table, roles) if replayed and not roles.stream else None
-    roles = roles if bare in (None, *given) else _with_sign(table, request, given, bare)
+    bare = _bare_sign(table, roles, given) if replayed and not roles.stream else None
+    roles = roles if bare is None else _with_sign(table, request, given, bare)
     if not request.weighted:
         return replace(roles, weight=None, guessed=None)
     cells = () if roles.weight is None else Values(table.evidence, roles.weight).uses
@@ -107,6 +108,31 @@ def roles_in(table: Table, request: Request) -> Roles:
     dotted = [cell for cell in cells if "." in cell]
     is_unclear = dotted and all(map(MAY_BE_THOUSANDS.fullmatch, dotted))
     return replace(roles, dotted=dotted[0] if is_unclear else "")
+
+
+def readings_of(
+    row: list[str], names: list[str], is_label: Callable[[str], bool], alike: Dialect
+) -> list[Columns]:
+    """Where the ends may be in a list of a known graph's edges, going by its first row alone.
+
+    The likeliest come first. `alike` is the graph's own file. Empty if nothing speaks for any.
+    """
+    if headings.known_ends(names) or names[:2] in (["", "0"], ["0", "1"]):
+        return [_ends(Table(names, [row], [row]), None, [])[0]]
+    fits = len(names) == len(row) and headings.possible_ends(names)[1:]
+    table = Table(names if fits else [], [row], [row])
+    labels = [column for column, cell in enumerate(row) if is_label(cell) or cell in ("1", "1.0")]
+    sign = _sign(table, labels, replayed=True)
+    if sign is None and "-1" in row and row.index("-1") not in labels:
+        sign = signs.number_place([row])
+    found = [ends for each in (sign, None) if (ends := _ends(table, each, [])[0]) != FIRST_TWO]
+    found += [alike.columns] if len(row) == alike.width > 2 else []
+    if row[2:] and is_label(row[2]):
+        if signs.DATE_OR_TIME.fullmatch(row[0]) and 0 not in labels:
+            found.append((1, 2))
+        elif 0 in labels and row[1] and not (1 in labels or is_number(row[1])):
+            found.append(headings.AROUND_AN_ARROW)
+    return [*found, FIRST_TWO] if found else []
 
 
 def _with_sign(table: Table, request: Request, given: list[int], sign: int | None) -> Roles:
@@ -156,7 +182,8 @@ def _ends(table: Table, sign: int | None, taken: list[int]) -> tuple[Columns, Co
         is_beside = is_first or ours.repeats >= max(1, theirs.repeats)
     else:
         is_time = len(theirs.one.uses) == 1 or theirs.one.is_rising or theirs.one.is_dated
-        is_beside = is_first and is_time and ours.share >= theirs.share
+        is_likelier = (ours.share, -ours.loops) >= (theirs.share, -theirs.loops)
+        is_beside = is_first and is_time and is_likelier
     return (beside, None) if is_beside else (ends, other_ends)
 
 
@@ -216,13 +243,11 @@ def _sign(table: Table, taken: list[int], replayed: bool) -> int | None:
         for first in (named, *map(signs.sign_place, rows[:3])):
             if first not in (None, *taken):
                 return first
-        if _has_ratings(table):
-            return None
     for place in range(table.width):
         cells = [row[place].casefold() for row in rows if len(row) > place]
         found = set(cells) & signs.SIGNS.keys()
         others = sum(cell not in found for cell in cells)
-        if place in taken or found <= {"1", "1.0"}:
+        if place in taken or found <= {"1", "1.0"} or (replayed and _has_ratings(table, place)):
             continue
         if others > (len(cells) // 4 if found & signs.PLAIN_SIGNS.keys() else 0):
             continue
@@ -231,24 +256,33 @@ def _sign(table: Table, taken: list[int], replayed: bool) -> int | None:
     return None
 
 
-def _bare_sign(table: Table, roles: Roles) -> int | None:
+def _bare_sign(table: Table, roles: Roles, taken: list[int]) -> int | None:
     """Where the first row has 1 or -1. In a list with times, 1 is a vertex or a weight."""
-    place = signs.number_place(table.rows[0])
-    if place is None or _has_ratings(table):
+    place = signs.number_place(table.rows)
+    if place is None or place in taken or _has_ratings(table, place):
         return None
-    cells = {cell_at(row, place) for row in table.evidence}
-    if table.konect == "dynamic" or any(signs.sign_of(cell) == -1 for cell in cells):
+    cells = Values(table.evidence, place).uses
+    is_rated = any(is_number(cell) and not signs.sign_of(cell) for cell in cells)
+    if table.konect == "dynamic" or (-1 in map(signs.sign_of, cells) and not is_rated):
         return place
-    if place in roles.ends:
-        is_star = table.is_whole and table.width < 4
-        return None if is_star or table.names or roles.time is not None else place
-    is_weight = table.is_whole or table.names or not all(map(signs.sign_of, cells))
-    return None if is_weight and roles.time is not None else place
+    if place not in roles.ends:
+        is_weight = table.is_whole or table.names or not all(map(signs.sign_of, cells))
+        return None if is_weight and roles.time is not None else place
+    pair = _pair(table, signs.ends_beside(table.rows[0], place) or FIRST_TWO)
+    is_dated = roles.time is not None and Values(table.rows, roles.time).is_clock
+    if table.names or is_dated or not pair or pair.other.is_timestamp:
+        return None
+    if pair.is_small_graph and not (taken or table.konect or is_rated):
+        return place
+    is_star = table.is_whole and table.width < 4
+    return None if is_star or roles.time is not None else place
 
 
-def _has_ratings(table: Table) -> bool:
-    """KONECT's first line says that -1 is a vote against, and so no deletion."""
-    return table.konect.endswith(("signed", "ratings", "weighted")) and table.konect != "unweighted"
+def _has_ratings(table: Table, column: int) -> bool:
+    """KONECT's first line, or the heading, says that -1 is a vote against, and so no deletion."""
+    rated = table.konect.endswith(("signed", "ratings", "weighted"))
+    is_named = RATING.search(cell_at(table.names, column)) is not None
+    return is_named or (rated and table.konect != "unweighted")
 
 
 def _may_be_signs(found: set[str], place: int, table: Table) -> bool:
@@ -277,7 +311,7 @@ def _is_a_stream(table: Table, sign: int, ends: Columns) -> bool | None:
     """After the ends, + and - may as well say who likes whom."""
     if table.konect == "dynamic" or column_called(table.names, headings.OPERATIONS) == sign:
         return True
-    if _has_ratings(table):
+    if _has_ratings(table, sign):
         return False
     cell = cell_at(table.rows[0], sign).casefold()
     return (cell in signs.PLAIN_SIGNS and (cell.isalpha() or sign < min(ends))) or None

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from expander_pruning.inputs.columns.cells import GROUPED, is_number
+from expander_pruning.inputs.columns.cells import GROUPED, Rows, cell_at, is_number
 from expander_pruning.inputs.columns.headings import Columns
 
 PLUS = {"+", "+1", "add", "added", "insert", "inserted", "insertion", "ins"}
@@ -45,8 +45,9 @@ def ends_beside(fields: Sequence[str], place: int) -> Columns | None:
         return place + 1 + dated, place + 2 + dated
     if place < 2:
         return None
-    timed = place > 2 and is_time(fields[0]) and not re.fullmatch(r"\d*\.\d+", fields[2])
-    timed = timed and not _is_the_only_time(fields[2], fields[0], fields[1])
+    first, second, third = (cell_at(fields, column) for column in range(3))
+    timed = place > 2 and is_time(first) and not re.fullmatch(r"\d*\.\d+", third)
+    timed = timed and not _is_the_only_time(third, first, second)
     return (place - 2, place - 1) if timed else (0, 1)
 
 
@@ -68,8 +69,14 @@ def sign_place(fields: Sequence[str]) -> int | None:
     return None
 
 
-def number_place(fields: Sequence[str]) -> int | None:
-    """Where one row has -1 for a sign, or else 1. KONECT's place is the likeliest."""
-    places = [p for p in (2, 0, 1, 3) if p < len(fields) and ends_beside(fields, p)]
-    found = [place for place in places if fields[place] in NUMBER_SIGNS]
-    return min(found, key=lambda place: NUMBER_SIGNS[fields[place]], default=None)
+def number_place(rows: Rows) -> int | None:
+    """Where the first row has -1 for a sign, or else 1.
+
+    A column of nothing but signs is the likeliest, and of several the one where KONECT has them.
+    """
+    first = rows[0]
+    places = [
+        p for p in (2, 0, 1, 3) if cell_at(first, p) in NUMBER_SIGNS and ends_beside(first, p)
+    ]
+    mixed = {p: any(cell_at(row, p) not in NUMBER_SIGNS for row in rows) for p in places}
+    return min(places, key=lambda place: (NUMBER_SIGNS[first[place]], mixed[place]), default=None)

@@ -32,6 +32,11 @@ EPOCH = 6e8, 4e9
 """Seconds since 1970, in the years that data comes from."""
 
 
+def ticks_in_a_second(time: float) -> int | None:
+    """If this is a time since 1970: 1 for seconds, 1,000 for milliseconds, and so on."""
+    return next((n for n in (1, 10**3, 10**6, 10**9) if EPOCH[0] < time / n < EPOCH[1]), None)
+
+
 class Values:
     def __init__(self, rows: Rows, column: int) -> None:
         self.column, self.cells = column, [row[column] for row in rows if len(row) > column]
@@ -75,7 +80,7 @@ class Values:
     @cached_property
     def is_timestamp(self) -> bool:
         low, high = min(self.numbers, default=0), max(self.numbers, default=0)
-        return any(EPOCH[0] * unit < low < high < EPOCH[1] * unit for unit in (1, 1e3, 1e6, 1e9))
+        return low < high and (ticks_in_a_second(low) or 0) == ticks_in_a_second(high)
 
     @property
     def is_rising(self) -> bool:
@@ -168,6 +173,17 @@ class Pair:
         overlap = min(high, max(other.numbers)) - max(low, min(other.numbers))
         varied = min(len(one.uses), len(other.uses)) > HANDFUL
         return varied and overlap > 0.8 * (high - low) and self.is_simple
+
+    @property
+    def is_small_graph(self) -> bool:
+        """The edges meet, or are between words, or between the first few numbers.
+
+        The neighbours of one vertex and the times of its contacts seldom look so.
+        """
+        rows, highest = len(self.one.cells), max(self.other.numbers, default=0)
+        from_one = "1" in self.one.uses and highest <= 2 * rows
+        meet = self.labels <= rows + 1 or from_one or not self.other.numbers
+        return meet and self.is_simple and self.could_be_ends()
 
     def could_be_ends(self) -> bool:
         measured = self.one.is_measure or self.other.is_measure

@@ -7,6 +7,7 @@ from expander_pruning.reading.text.grid import Grid
 from expander_pruning.reading.text.lines import Block, Line, Text
 from expander_spec.errors import InputError
 
+IS_ARC = {"e": False, "a": True}
 ANNOTATIONS = {"n", "d", "v", "x", "f", "s", "t"}
 """Lines about vertices, their places, their colours and the generator's parameters."""
 
@@ -53,16 +54,16 @@ def _is_comment(line: str) -> bool:
 def _read_block(block: Block, ends: Ends, size: int, weight: int) -> bool:
     """Adds a block's edges, and says whether any is an arc."""
     grid = Grid(block.text)
-    lettered = grid.all_start_with(b"ea")
-    if ends.extend_numbered(grid, size, weight + lettered, first=int(lettered)):
-        return lettered and not grid.all_start_with(b"e")
+    first = int((arcs := grid.meanings(0, IS_ARC)) is not None)
+    if ends.extend_numbered(grid, size, weight + first, first):
+        return arcs is not None and bool(arcs.any())
     directed = False
     for number, line in block.lines():
         fields = line.split()
         if _is_comment(line) or fields[0] in ANNOTATIONS:
             continue
-        if fields[0] in ("e", "a"):
-            directed |= fields.pop(0) == "a"
+        if fields[0].casefold() in IS_ARC:
+            directed |= IS_ARC[fields.pop(0).casefold()]
         elif not fields[0].isdigit():
             raise InputError(f"line {number}: expected 'e u v' or 'a u v', found {quoted(line)}")
         ends.add(*pair_on(number, fields, size), number, cell_at(fields, weight) or None)

@@ -22,7 +22,7 @@ from expander_pruning.reading.text.lines import Line
 JUDGED_LINES = 300
 KONECT = re.compile(r"\s*%\s*(sym|asym|bip)\s+(\w*)")
 DIRECTED = re.compile(r"\s*(%\s*asym\s|#\s*Directed graph)")
-UNDIRECTED = re.compile(r"\s*(%\s*sym\s|#\s*Undirected graph)")
+UNDIRECTED = re.compile(r"\s*(%\s*sym\s|[#%]\s*(?i:(an )?undirected\b))")
 
 
 @dataclass(frozen=True)

@@ -148,7 +148,8 @@ def _preamble_length(rows: Rows) -> int:
     """The leading rows that are unlike the rest: words above numbers, names, or a lone cell."""
     if all(map(is_lone, rows)):
         return 0
-    body = rows[min(LONGEST_PREAMBLE, len(rows) // 2) :]
+    titles = len(list(takewhile(is_lone, rows)))
+    body = rows[min(LONGEST_PREAMBLE, (titles + len(rows)) // 2) :]
     numeric = [
         column
         for column in range(usual_width(body))

@@ -98,12 +98,6 @@ class Grid:
         """Every field, if all are plain whole numbers."""
         return self._numbers(np.arange(len(self._starts)))
 
-    def all_start_with(self, letters: bytes) -> bool:
-        """Whether the first field of every line that has any is one of these letters."""
-        firsts = self._firsts[self.widths > 0]
-        known: Mask = np.isin(self._bytes[self._starts[firsts]], list(letters))
-        return bool((known & (self._lengths[firsts] == 1)).all())
-
     def _fields(self, *columns: int) -> Column | None:
         filled = self.widths > 0
         if (self.widths[filled] <= max(columns)).any():
