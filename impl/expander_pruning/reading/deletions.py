@@ -71,7 +71,10 @@ class _Reader:
         if not self.started and not self._starts(number, line):
             return None
         row = self.joiner.row(number, line, self.separator)
-        if row is None or self._repeats_the_heading(row[1]):
+        if row is None:
+            return None
+        # Joined files repeat their heading. pandas' `0,1` is an edge when it comes again.
+        if split(row[1], self.separator) == self.heading and not PANDAS_HEADING.fullmatch(row[1]):
             return None
         if ends := self._ends(row[1], self.columns):
             names = split(self.above, self.separator)
@@ -83,10 +86,6 @@ class _Reader:
         self.joiner.finish()
         if self.unexplained:
             raise self._fault(*self.unexplained[0])
-
-    def _repeats_the_heading(self, line: str) -> bool:
-        """As in joined files. pandas' `0,1` could be an edge, so it is not passed over twice."""
-        return split(line, self.separator) == self.heading and not PANDAS_HEADING.fullmatch(line)
 
     def _is_comment(self, line: str) -> bool:
         if not is_comment(line) or (not self._has_numbers and self._ends(line, FIRST_TWO)):

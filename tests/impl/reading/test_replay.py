@@ -152,7 +152,9 @@ def test_what_is_no_stream_is_refused(saved, text, options, message):
 
 
 @pytest.mark.parametrize("row", ["1 {u} {v}", "1 {u} {v} {w}", "{t} 1 {u} {v}"])
-@pytest.mark.parametrize("pairs", ["12 23 24", "12 41 34", "12 34", "ab ac db", "13 14 15 23 45"])
+@pytest.mark.parametrize(
+    "pairs", ["12 23 24", "12 41 34", "12 34", "ab ac db", "bd ab ad", "13 14 15 23 45"]
+)
 def test_a_bare_1_is_a_sign_in_a_short_file_if_edges_follow_it(saved, row, pairs):
     edges = [(*(int(end) if end.isdigit() else end for end in pair),) for pair in pairs.split()]
     rows = [row.format(u=u, v=v, w=2 + n, t=100 + 7 * n) for n, (u, v) in enumerate(edges)]

@@ -164,6 +164,7 @@ def test_a_title_and_an_unknown_heading_may_come_a_line_at_a_time(monkeypatch, t
     assert seen == [(*update, len(stream) - n) for n, update in enumerate(stream, 1)]
 
 
-def test_sorted_ends_before_a_weight_and_a_sign_are_no_times(read):
-    graph = read("1 2 2 +\n2 3 1 +\n2 4 1 +\n", weighted=True)
-    assert edges_of(graph) == bag([(1, 2), (2, 3), (2, 4)])
+@pytest.mark.parametrize("rows", ["122 231 241", "123 143 314", "131 234 242 343"])
+def test_sorted_ends_before_a_weight_and_a_sign_are_no_times(read, rows):
+    graph = read("".join(f"{' '.join(row)} +\n" for row in rows.split()), weighted=True)
+    assert weights_of(graph) == weighed(map(int, row) for row in rows.split())

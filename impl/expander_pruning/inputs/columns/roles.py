@@ -136,7 +136,8 @@ def readings_of(
 
 
 def _with_sign(table: Table, request: Request, given: list[int], sign: int | None) -> Roles:
-    ends, other_ends = ((given[0], given[1]), None) if request.ends else _ends(table, sign, given)
+    chosen = ((given[0], given[1]), None) if request.ends else None
+    ends, other_ends = chosen or _ends(table, sign, given, bool(request.stream))
     if sign is None or sign in ends:
         sign = None if request.stream else _column_of_ones(table, ends)
     stream = sign is not None and request.stream
@@ -156,7 +157,9 @@ def _position(column: ColumnName, table: Table) -> int:
     return position
 
 
-def _ends(table: Table, sign: int | None, taken: list[int]) -> tuple[Columns, Columns | None]:
+def _ends(
+    table: Table, sign: int | None, taken: list[int], replayed: bool = True
+) -> tuple[Columns, Columns | None]:
     names, rows = table.names, table.rows
     if table.konect:
         return FIRST_TWO, None
@@ -183,6 +186,9 @@ def _ends(table: Table, sign: int | None, taken: list[int]) -> tuple[Columns, Co
     else:
         is_time = len(theirs.one.uses) == 1 or theirs.one.is_rising or theirs.one.is_dated
         is_likelier = (ours.share, -ours.loops) >= (theirs.share, -theirs.loops)
+        if not replayed and len(theirs.one.uses) > 1 and not theirs.one.is_dated:
+            # A sorted list rises too, but its first column holds vertices.
+            is_likelier = ours.share > theirs.share == 0
         is_beside = is_first and is_time and is_likelier
     return (beside, None) if is_beside else (ends, other_ends)
 
@@ -266,7 +272,8 @@ def _bare_sign(table: Table, roles: Roles, taken: list[int]) -> int | None:
     if table.konect == "dynamic" or (-1 in map(signs.sign_of, cells) and not is_rated):
         return place
     if place not in roles.ends:
-        is_weight = table.is_whole or table.names or not all(map(signs.sign_of, cells))
+        follows = table.is_whole and place > min(roles.ends)
+        is_weight = follows or table.names or not all(map(signs.sign_of, cells))
         return None if is_weight and roles.time is not None else place
     pair = _pair(table, signs.ends_beside(table.rows[0], place) or FIRST_TWO)
     is_dated = roles.time is not None and Values(table.rows, roles.time).is_clock

@@ -94,26 +94,25 @@ class Layout:
         return names if self.separator != BLANKS or _are_names(names) else []
 
     @cached_property
-    def _konect(self) -> re.Match[str] | None:
-        return KONECT.match(next((text + " " for _, text in self.sample if text.strip()), ""))
+    def _top(self) -> str:
+        return next((text + " " for _, text in self.sample if text.strip()), "")
 
     @property
     def konect(self) -> str:
         """What KONECT's first line says of the edges, such as `dynamic`. Empty if there is none."""
-        return (self._konect[2] or "plain") if self._konect else ""
+        return (found[2] or "plain") if (found := KONECT.match(self._top)) else ""
 
     @property
     def directed(self) -> bool | None:
         """What the file says: in KONECT's first line, in SNAP's, or in Gephi's column of types."""
         kinds = {cell.casefold() for row in self.rows for cell in row[2:] if self.names}
-        top = next((text + " " for _, text in self.sample if text.strip()), "")
-        if DIRECTED.match(top) or "directed" in kinds:
+        if DIRECTED.match(self._top) or "directed" in kinds:
             return True
-        return False if UNDIRECTED.match(top) or "undirected" in kinds else None
+        return False if UNDIRECTED.match(self._top) or "undirected" in kinds else None
 
     @property
     def is_bipartite(self) -> bool:
-        return bool(self._konect and self._konect[1] == "bip")
+        return bool((found := KONECT.match(self._top)) and found[1] == "bip")
 
     def describe_top(self, notify: Notify) -> None:
         if self.preamble:

@@ -146,9 +146,9 @@ def _score(lines: list[str], rows: Rows, separator: str) -> tuple[bool, int, int
 
 def _preamble_length(rows: Rows) -> int:
     """The leading rows that are unlike the rest: words above numbers, names, or a lone cell."""
-    if all(map(is_lone, rows)):
-        return 0
     titles = len(list(takewhile(is_lone, rows)))
+    if titles == len(rows):
+        return 0
     body = rows[min(LONGEST_PREAMBLE, (titles + len(rows)) // 2) :]
     numeric = [
         column
