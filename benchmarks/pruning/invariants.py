@@ -20,8 +20,9 @@ def run(bench: Bench) -> Report:
     ratios = bench.for_each_seed(cost, blob)
     target = at_most(1.2, "An audit with a cheap invariant, over one without", ratios)
     text = (
-        f"With the conjecture above, an audit of `avalanche:{blob}` takes {target.best:.2f} to "
-        f"{target.worst:.2f} times the processor time that it takes without."
+        f"With the bound on the pending volume, an audit of `avalanche:{blob}` takes "
+        f"{target.worst:.2f} times the processor time that it takes with no invariant.\n"
+        f"That is the worst over the seeds, of which there were {len(ratios)}."
     )
     return Report(text, [target])
 
