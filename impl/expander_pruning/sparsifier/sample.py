@@ -261,13 +261,14 @@ class Sample:
         self._events[event] += 1
         ends, picks, rate = bucket.ends, bucket.picks, bucket.rate
         size, width = len(ends), bucket.width
-        for cell, old in enumerate(picks):
-            picks[cell] = new = (cell << rate) + self._random.randrange(width)
+        randrange, mark = self._random.randrange, self._mark
+        for cell, old in enumerate(picks if width > 1 else ()):
+            picks[cell] = new = (cell << rate) + randrange(width)
             if new != old:
                 if old < size:
-                    self._mark(ends[old], 0)
+                    mark(ends[old], 0)
                 if new < size:
-                    self._mark(ends[new], width)
+                    mark(ends[new], width)
         self._meter.left -= 2 * len(picks)
 
     def _bucket(self, end: int) -> Bucket:

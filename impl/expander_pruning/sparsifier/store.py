@@ -44,7 +44,7 @@ class Store:
         """The newest piece that holds the edge, packed as `index << 32 | position of the edge`."""
         self.group, self.place_in_group = array("q"), array("i")
         self.vertex, self.rate, self.place_in_bucket = array("i"), array("b"), array("i")
-        self.place_in_far_ends = array("i")
+        self.far_ends, self.place_in_far_ends = array("i"), array("i")
         self.stands_for = array("i")
         """For each end that is drawn, how many ends of its bucket it represents; otherwise 0."""
         self.touched: dict[int, None] = {}
@@ -99,14 +99,14 @@ class Store:
 
     def publish(self) -> list[Change]:
         """Bring H up to date, and return what changed in it."""
-        changes, shown = [], self.weight
+        changes, shown, labels, vertex = [], self.weight, self.labels, self.vertex
         touched, self.touched = self.touched, {}
         for slot in touched:
-            weight = self._weigh(slot)
-            if weight != shown[slot]:
-                self.kept += (weight > 0) - (shown[slot] > 0)
+            weight, end = self._weigh(slot), 2 * slot
+            if weight != (old := shown[slot]):
+                self.kept += (weight > 0) - (old > 0)
                 shown[slot] = weight
-                changes.append((*self.pair(slot), weight))
+                changes.append((labels[vertex[end]], labels[vertex[end + 1]], weight))
         self._meter.left -= len(touched)
         return changes
 
@@ -128,7 +128,9 @@ class Store:
         self.weight.append(0)
         for column in self.owner, self.first_holder, self.group, self.place_in_group:
             column.append(NO_PIECE)
-        for column in self.vertex, self.place_in_bucket, self.place_in_far_ends, self.stands_for:
+        for column in self.vertex, self.place_in_bucket, self.stands_for:
+            column.extend((0, 0))
+        for column in self.far_ends, self.place_in_far_ends:
             column.extend((0, 0))
         self.rate.extend((LOOSE, LOOSE))
         return slot

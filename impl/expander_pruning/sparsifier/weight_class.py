@@ -143,7 +143,7 @@ class WeightClass:
     def _renew(self, piece: Piece) -> None:
         if not piece.retired and piece.deletions >= piece.renewal_start:
             piece.renewal = renewal = piece.renewal or Renewal(self._cover, piece)
-            renewal.advance(renewal_credit(len(piece.handles), piece.allowance))
+            renewal.advance(renewal_credit(len(piece.handles), piece.window))
 
     def _close_for_full_merge(self) -> Group:
         self._avoidable, self._least_edges = 0, self.edges

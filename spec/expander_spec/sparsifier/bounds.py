@@ -29,6 +29,7 @@ def allowance(phi: N, edges: N, wear: N) -> N:
 
 
 def renewal_start(allowed: N) -> N:
+    """The earliest. A renewal starts later if half of a merge's pace then still suffices."""
     return 3 * allowed / 5
 
 

@@ -72,6 +72,11 @@ class SparsifierConstants:
     def allowance(self, phi: Fraction, edges: int) -> int:
         return max(1, floor(bounds.allowance(phi, Fraction(edges), Fraction(self.wear))))
 
+    def renewal_window(self, allowance: int, edges: int) -> int:
+        """The last so many deletions of a piece's allowance give credit to its renewal."""
+        earliest = ceil(bounds.renewal_start(Fraction(allowance)))
+        return min(allowance - earliest, 2 * edges // self.pace) + 1
+
     def merge_credit(self, loosened: int) -> int:
         pace, outrun = Fraction(self.pace), Fraction(self.outrun)
         return int(bounds.merge_credit(pace, outrun, Fraction(loosened)))
@@ -132,13 +137,7 @@ def drawn_weight(weight: float, rate: int, other_rate: int, ends: int) -> float:
     return weight * (min(ends, 1 << rate) * (1 << other_rate) / ((1 << rate) + (1 << other_rate)))
 
 
-def renewal_start(allowance: int) -> int:
-    """The deletion that begins a piece's renewal, and is the first to give it credit."""
-    return ceil(bounds.renewal_start(Fraction(allowance)))
-
-
-def renewal_credit(size: int, allowance: int) -> int:
-    deletions = allowance - renewal_start(allowance) + 1
+def renewal_credit(size: int, deletions: int) -> int:
     return ceil(bounds.renewal_credit(Fraction(size), Fraction(deletions)))
 
 

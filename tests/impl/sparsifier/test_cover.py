@@ -97,3 +97,28 @@ def test_the_first_group_is_decomposed_though_it_has_no_partner(monkeypatch):
     shadowed.check()
     assert len(shadowed.graph) < 4 * 331 and shadowed.sparse.events["merge"] == 1
     assert len(shadowed.kept) < len(shadowed.graph) - 100
+
+
+def test_a_guest_is_sampled_at_once_and_goes_with_its_piece():
+    pairs = dense(60, 0.8)
+    shadowed = Shadowed(pairs, samples=4)
+    [piece], new = shadowed.pieces, Random(0).sample(sorted({*dense(60, 1)} - {*pairs}), 40)
+    for pair in new:
+        shadowed.toggle(*pair)
+        assert [guest[:2] for guest in shadowed.state.guests] == [(piece, pair)]
+    shadowed.check()
+    assert sum(pair in shadowed.kept for pair in new) < 20
+    for pair in Random(0).sample(pairs, shadowed.pieces[piece].allowance):
+        shadowed.toggle(*pair)
+    shadowed.check()
+    [successor] = shadowed.pieces.values()
+    assert successor.number != piece and set(new) < set(successor.pairs)
+
+
+@pytest.mark.parametrize("size", [100, 136, 150])
+def test_built_edge_by_edge_h_is_not_much_larger_than_the_constructors(size):
+    """At 136 vertices the degrees have just passed 8k, where the constructor's rates halve."""
+    pairs, sparse = dense(size, 0.5), Sparsifier()
+    for pair in Random(0).sample(pairs, len(pairs)):
+        sparse.insert(*pair)
+    assert len(sparse.edges) < 1.5 * len(Sparsifier(pairs).edges) and sparse.events["guest"]

@@ -24,7 +24,7 @@ from expander_pruning.sparsifier.pieces.split import split_graph, split_vertices
 from expander_spec.constants import tight
 from expander_spec.numerics.edge_table import Column
 from expander_spec.sparsifier import bounds
-from expander_spec.sparsifier.constants import LOW_DEGREE, SparsifierConstants, rate, renewal_start
+from expander_spec.sparsifier.constants import LOW_DEGREE, SparsifierConstants, rate
 
 START = 2048
 """The work of the arithmetic on a piece's constants and its pruner's."""
@@ -86,7 +86,8 @@ class Piece:
         self.samples = constants.samples_of(samples, phi)
         self.allowance = constants.allowance(phi, len(handles))
         self.walk = constants.walk_steps(self.samples, phi)
-        self.renewal_start = renewal_start(self.allowance)
+        self.window = constants.renewal_window(self.allowance, len(handles))
+        self.renewal_start = self.allowance - self.window + 1
         self.catch_up_limit = floor(bounds.catch_up_limit(Fraction(self.allowance)))
         self.rate = yield from packed((yield from self._rates(constants, chunks)), chunks, "b")
         """For each copy, the sampling rate of its vertex, or SPILLED."""

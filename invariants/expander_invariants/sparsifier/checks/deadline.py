@@ -35,16 +35,17 @@ class Deadline(SparsifierCheck):
         self._merging: dict[int, int] = {}
         """By weight class, the merges that its last update left running."""
         self._renewals: dict[int, tuple[int, int]] = {}
-        """By piece, its edges with its guests, and its allowance."""
+        """By piece, its edges with its guests, and the deletions that its renewal has."""
 
     def step(self, seen: Observation) -> None:
         if not (state := self.model.state):
             return
         for piece in state.pieces:
-            self._renewals[piece.number] = len(piece.pairs), piece.allowance
+            window = state.constants.renewal_window(piece.allowance, len(piece.pairs))
+            self._renewals[piece.number] = len(piece.pairs), window
         for guest in state.guests:
-            size, allowance = self._renewals[guest.piece]
-            self._renewals[guest.piece] = size + 1, allowance
+            size, window = self._renewals[guest.piece]
+            self._renewals[guest.piece] = size + 1, window
         self._refreshing.note_pieces(state)
         if seen.update:
             self.tally.count()

@@ -40,7 +40,7 @@ def renewal_ends_within_the_allowance(x: Symbols) -> Claim:
     size, credit, credited = x.size("size"), x.size("credit"), x.size("credited")
     due = bounds.renewal_credit(size, allowed - start + 1)
     hypotheses = {
-        "the start is rounded up": start < bounds.renewal_start(allowed) + 1,
+        "it starts within the allowance": start <= allowed,
         "the credit is rounded up": credit >= due,
         "each deletion so far gave it that": credited >= (worn - start) * due,
         "it has not ended": credited + credit < size,
@@ -51,18 +51,22 @@ def renewal_ends_within_the_allowance(x: Symbols) -> Claim:
 
 @arithmetic
 def renewal_takes_few_edges_a_deletion(x: Symbols) -> Claim:
-    """A deletion gives a renewal less than 5/(wear·φ) + 1 of credit, whatever the piece's size. A
-    new piece that has caught up is not yet due for its own."""
+    """A deletion gives a renewal less than 5/(wear·φ) + 1 of credit, or pace/2 + 1, whatever
+    the piece's size without its guests. A new piece that has caught up is not yet due for its own.
+    """
     phi, wear, size = x.ratio("phi"), x.positive("wear"), x.size("size")
     allowed, start, heard = x.size("allowed", least=1), x.size("start"), x.size("heard")
     credit, due = x.size("credit"), bounds.renewal_start(allowed)
+    pace = x.size("pace", least=1)
+    later = z3.And(start >= due, start <= allowed, (allowed - start + 1) * pace >= 2 * size)
     hypotheses = {
         "the allowance is rounded down": allowed + 1 > bounds.allowance(phi, size, wear),
-        "the start is rounded up": _rounded_up(start, due),
-        "so is the credit": credit < bounds.renewal_credit(size, allowed - start + 1) + 1,
+        "the start is rounded up, or later": z3.Or(_rounded_up(start, due), later),
+        "the credit is rounded up": credit < bounds.renewal_credit(size, allowed - start + 1) + 1,
         "the new piece is not dropped": heard <= bounds.catch_up_limit(allowed),
     }
-    return Claim(hypotheses, z3.And((credit - 1) * wear * phi < 5, heard < start))
+    few = z3.Or((credit - 1) * wear * phi < 5, 2 * (credit - 1) < pace)
+    return Claim(hypotheses, z3.And(few, heard < start))
 
 
 @lemma

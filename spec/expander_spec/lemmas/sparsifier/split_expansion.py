@@ -11,7 +11,8 @@ from expander_spec.sparsifier import bounds
 @lemma
 def split_of_an_expander_is_an_expander(x: Symbols) -> Claim:
     """Split the vertices of a φ-expander, and join each one's copies by an h-expander. If that
-    multiplies no copy's volume by more than g, the expansion is φ·h/((1 + φ)·g).
+    multiplies no copy's volume by more than g, the expansion is φ·h/((1 + φ)·g). Here h is
+    measured in the original degrees: a copy's volume is its share of its vertex's own edges.
 
     A cut of the copies puts most of each vertex on one side, and leaves `minor` copies on the
     other. A region's volume counts the graph's own edges, which are the `live` ones.
@@ -95,7 +96,8 @@ def sample_of_an_expander_has_growing_balls(x: Symbols) -> Claim:
     """If H has from a to b times each cut of a φ-expander, a step along H's edges multiplies a
     ball's volume by 1 + φ·a/b, until it has half.
 
-    So H has paths of O(b·log m/(φ·a)) edges. Its weights are the kind `kept`.
+    So H has paths of O(b·log m/(φ·a)) edges. That needs a and b for this expander's own sample,
+    which do not follow from those of a larger graph. Its weights are the kind `kept`.
     """
     regions = Regions(x, "ball ring rest")
     ball, ring, rest = regions.sets

@@ -118,7 +118,7 @@ def merging(random):
 
 @tie(inflow.renewal_ends_within_the_allowance, inflow.renewal_takes_few_edges_a_deletion)
 def renewing(random):
-    yield one_of(random, "renewal") | {"wear": CONSTANTS.wear}
+    yield one_of(random, "renewal") | {"wear": CONSTANTS.wear, "pace": CONSTANTS.pace}
 
 
 @tie(inflow.hand_over_keeps_to_its_credit)
