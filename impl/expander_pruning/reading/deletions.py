@@ -71,10 +71,7 @@ class _Reader:
         if not self.started and not self._starts(number, line):
             return None
         row = self.joiner.row(number, line, self.separator)
-        if row is None:
-            return None
-        # Joined files repeat their heading. pandas' `0,1` is an edge when it comes again.
-        if split(row[1], self.separator) == self.heading and not PANDAS_HEADING.fullmatch(row[1]):
+        if row is None or self._repeats_the_heading(row[1]):
             return None
         if ends := self._ends(row[1], self.columns):
             names = split(self.above, self.separator)
@@ -87,6 +84,10 @@ class _Reader:
         if self.unexplained:
             raise self._fault(*self.unexplained[0])
 
+    def _repeats_the_heading(self, line: str) -> bool:
+        """As in joined files. pandas' `0,1` is an edge when it comes again."""
+        return split(line, self.separator) == self.heading and not PANDAS_HEADING.fullmatch(line)
+
     def _is_comment(self, line: str) -> bool:
         if not is_comment(line) or (not self._has_numbers and self._ends(line, FIRST_TWO)):
             return False
@@ -98,7 +99,9 @@ class _Reader:
 
     def _starts(self, number: int, line: str) -> bool:
         """Whether this line is the first deletion."""
-        if self._is_heading(number, line):
+        if self._repeats_the_heading(line):
+            return False
+        if not self.heading and self._is_heading(number, line):
             self._pass_over_titles()
             self.heading, self.above = split(line, self.separator), line
             return False

@@ -62,6 +62,7 @@ def test_the_graph_decides_what_a_label_is(deleted, content):
         (NUMBERS, "8 9\n1 2\n", "line 1: the graph has no vertex 8"),
         (NUMBERS, "x 1\n1 2\n", "line 1: the graph has no vertex 'x'"),
         (NUMBERS, "1 2\nx y\n", "line 2: the graph has no vertex 'x'"),
+        (NUMBERS, "u v\ngene1 gene2\n1 2\n", "line 2: the graph has no vertex 'gene1'"),
         (NUMBERS, "x y\n", "line 1: the graph has no vertex 'x'"),
         (NUMBERS, "1\n1 2\n", "line 1: expected two labels"),
         (NUMBERS, "1.000 2\n", "no vertex '1.000'"),
