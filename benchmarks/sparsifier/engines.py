@@ -14,7 +14,7 @@ from benchmarks.runner.report import (
 from benchmarks.sparsifier.graphs import TIES, blob_on_core
 from expander_pruning import Sparsifier
 
-ENGINES = "worst-case", "amortised"
+ENGINES = "worst-case", "elastic", "amortised"
 
 
 def run(bench: Bench) -> Report:
@@ -27,7 +27,7 @@ def run(bench: Bench) -> Report:
         f"0.6, and {TIES} edges to the core at each\nvertex. Those are deleted in a random order, "
         "so the blob must be pruned.",
         table("Engine | Most changes to H in an update, by seed", cells),
-        f"The least ratio is {number(min(gains))}.",
+        f"The least ratio of the last row to the first is {number(min(gains))}.",
     )
     return Report(text, [at_least(5, "The amortised engine's worst update over ours", gains)])
 
