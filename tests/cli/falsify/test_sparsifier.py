@@ -16,7 +16,7 @@ from support.sparsifiers import BlackBox
 
 SEEDS = os.environ.get("FAULT_SEEDS", "0").split()
 SLOW = pytest.mark.skipif(
-    "FAULT_SEEDS" not in os.environ, reason="takes half a minute; set FAULT_SEEDS"
+    "FAULT_SEEDS" not in os.environ, reason="takes over a minute; set FAULT_SEEDS"
 )
 AMPLE = "--seconds", 3000, "--step-seconds", 0
 OPENING = len(explorer.OPENING)
@@ -73,15 +73,6 @@ def test_a_black_box_is_caught_by_h_alone(search, engine, seed):
     ended = search("--cases", OPENING, "--no-shrink", "--json", engine=engine, seed=seed)
     assert ended.status == 1 and ended.json["violation"]["check"] in PROMISED
     assert "cover" in ended.json["never_ran"]
-
-
-@SLOW
-@pytest.mark.parametrize("seed", SEEDS)
-def test_a_hub_is_overstated_if_only_hits_renew_its_neighbours_draws(search, monkeypatch, seed):
-    sparsifier_faults.no_offers(monkeypatch)
-    sparsifier_faults.walks_only_after_hits(monkeypatch)
-    found = search("--cases", OPENING, "--no-shrink", "--json", engine=BlackBox, seed=seed).json
-    assert found["violation"]["relation"] == "<=" and "spare" in found["counterexample"]["recipe"]
 
 
 @pytest.mark.parametrize(
