@@ -17,6 +17,7 @@ from expander_pruning.inputs.columns.roles import Roles, roles_in
 from expander_pruning.inputs.columns.values import ticks_in_a_second
 from expander_pruning.inputs.labelled_graph import LabelledGraph, quoted
 from expander_pruning.inputs.weights import weight_cell
+from expander_pruning.reading.formats.dimacs import problem_line
 from expander_pruning.reading.members import opened_list
 from expander_pruning.reading.raw import RawGraph
 from expander_pruning.reading.replay import Pair, Replay, Timed, Update
@@ -101,6 +102,8 @@ def _weights(graph: LabelledGraph | None) -> dict[Pair, float]:
 def _top(text: Text, request: Request, may_wait: bool) -> tuple[Layout, Roles] | None:
     """The layout that a table would have, or else any in which the first line has a sign."""
     for sample in [text.sample_lines] if may_wait else text.samples():
+        if problem := problem_line(sample):  # DIMACS' arcs, `a u v`, are insertions.
+            sample = [(number, line if number > problem[0] else "") for number, line in sample]
         lines = [line for _, line in sample if has_content(line)]
         if lines and request.header is None and _has_sign(lines[0]):
             request = replace(request, header=False)

@@ -168,3 +168,8 @@ def test_a_title_and_an_unknown_heading_may_come_a_line_at_a_time(monkeypatch, t
 def test_sorted_ends_before_a_weight_and_a_sign_are_no_times(read, rows):
     graph = read("".join(f"{' '.join(row)} +\n" for row in rows.split()), weighted=True)
     assert weights_of(graph) == weighed(map(int, row) for row in rows.split())
+
+
+def test_the_arcs_of_a_dimacs_file_are_insertions(updates):
+    text = "c roads\nc of a town\np sp 3 2\na 1 2 70\na 2 3 5\n"
+    assert updates(text) == [(4, True, 1, 2, 70), (5, True, 2, 3, 5)]

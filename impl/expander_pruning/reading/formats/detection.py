@@ -54,7 +54,7 @@ SIGNATURES: dict[str, Callable[[Text], object]] = {
     "graphml": lambda text: graphml.OPENING.match(text.sample),
     "pajek": lambda text: pajek.OPENING.match(text.sample),
     "gml": lambda text: gml.OPENING.match(text.sample),
-    "dimacs": dimacs.problem_line,
+    "dimacs": lambda text: dimacs.problem_line(text.sample_lines),
     "graph6": graph6.resembles_graph6,
 }
 """What in the content settles the format, whatever the file is called."""

@@ -18,7 +18,7 @@ WEIGHT_PLACES = {"min": 3}
 
 
 def read_dimacs(text: Text, weighted: bool) -> RawGraph:
-    problem = problem_line(text)
+    problem = problem_line(text.sample_lines)
     if problem is None:
         raise InputError("does not start with a DIMACS problem line, such as 'p edge 5 7'")
     header, fields = problem[0], problem[1].split()
@@ -38,8 +38,8 @@ def read_dimacs(text: Text, weighted: bool) -> RawGraph:
     return ends.graph(range(1, size + 1), directed or None, mirrored=found == 2 * promised)
 
 
-def problem_line(text: Text) -> Line | None:
-    for number, line in text.sample_lines:
+def problem_line(lines: list[Line]) -> Line | None:
+    for number, line in lines:
         if not _is_comment(line):
             fields = line.split()
             named = len(fields) > 3 and fields[0] == "p" and fields[1][0].isalpha()
