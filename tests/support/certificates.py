@@ -131,12 +131,12 @@ FALSE_CLAIMS = {
     ),
     "listed-twice": FalseClaim(
         "the step lists a vertex twice",
-        written(CLIQUE, "2/3", "proof cuts; run mine 1/10 2; step 0 3 3"),
+        written(CLIQUE, "2/3", "proof cuts; run mine 1/10 2; proof cuts; step 0 3 3"),
         {"step": 1, "vertices": [3]},
     ),
     "pruned-twice": FalseClaim(
         "a vertex is pruned again",
-        written(CLIQUE, "2/3", "proof cuts; run mine 1/10 1; proof cuts; step 0 3; step 1 3"),
+        written(CLIQUE, "2/3", "proof cuts; run mine 1/10 1; proof cuts; step 5 3; step 4 3"),
         {"step": 2, "vertices": [3]},
     ),
     "cut-edges": FalseClaim(
