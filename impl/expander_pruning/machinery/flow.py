@@ -50,6 +50,9 @@ class Network:
     free_sink: Store
     active: list[int] = field(default_factory=list)
     sharing: Sharing | None = None
+    deepening: bool = False
+    """Whether each search passes over sinks that are no deeper than the last one found. Where
+    sinks keep appearing, the phases would otherwise never get past the nearest."""
     region: int = 0
     """The most arcs out of the layers that a search has begun to scan."""
     depth: dict[int, int] = field(default_factory=dict)
@@ -81,16 +84,20 @@ class Network:
         """
         if tolerance and (yield from self.excess()) <= tolerance:
             return []
-        excess = yield from self._block({}, 0)
+        excess, least = (yield from self._block({}, 0)), 0
         while excess > tolerance:
             if between:
                 yield from between()
             depth: dict[int, int] = {}
             self.depth = depth
             layers = [self.active]
-            if not (yield from self._search(depth, layers, tolerance, reach)):
+            if (yield from self._search(depth, layers, tolerance, reach, least)):
+                excess = yield from self._block(depth, len(layers) - 2)
+                least = len(layers) - 1 if self.deepening else 0
+            elif least:
+                least = 0
+            else:
                 return layers
-            excess = yield from self._block(depth, len(layers) - 2)
             yield from self.meter.release(depth, *layers[1:])
         return []
 
@@ -119,9 +126,17 @@ class Network:
                 yield
 
     def _search(
-        self, depth: dict[int, int], layers: list[list[int]], tolerance: int, reach: int | None
+        self,
+        depth: dict[int, int],
+        layers: list[list[int]],
+        tolerance: int,
+        reach: int | None,
+        least: int,
     ) -> Steps[bool]:
-        """Grow layers from the excess. Returns whether the last but one adjoins a free sink."""
+        """Grow layers from the excess. Returns whether the last but one adjoins a free sink.
+
+        Sinks beside the first `least` layers do not count.
+        """
         start, head = self.graph.start, self.graph.head
         residual, free_sink, meter = self.residual, self.free_sink, self.meter
         closed = self.sharing and self.sharing.closed
@@ -145,7 +160,7 @@ class Network:
                         other = head[arc]
                         if other not in depth:
                             if (free := residual[arc]) and not (closed and closed[other]):
-                                if free_sink[other] > 0:
+                                if free_sink[other] > 0 and number >= least:
                                     meter.left = left - (arc - first)
                                     return True
                                 depth[other] = below

@@ -133,3 +133,20 @@ def test_work_does_not_depend_on_the_size_of_the_graph():
         return network.meter.work
 
     assert work(50) == work(50_000) > 0
+
+
+def test_deepening_phases_reach_a_far_sink_while_near_ones_keep_appearing():
+    def far_sink_left(deepening):
+        star = EdgeTable.build(12, [0, 0, *range(2, 11)], [1, 2, *range(3, 12)])
+        network = network_of(star, 1000, [-500, 0, *[0] * 9, 7])
+        network.deepening, network.sharing = deepening, Sharing(None, [])
+
+        def new_sink():
+            network.free_sink[1] += 1
+            yield from ()
+
+        network.meter.grant(1000)
+        next(network.route(between=new_sink), None)
+        return network.free_sink[11]
+
+    assert (far_sink_left(False), far_sink_left(True)) == (7, 0)

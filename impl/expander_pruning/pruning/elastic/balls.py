@@ -130,7 +130,9 @@ class Balls:
         """Route `share` per degree from each source. Those that cannot stay in `sources`, and the
         vertices that they can reach are returned."""
         sinks = PreparingSinks(self._flows, ball.number, share)
-        trapped = yield from self._flows.fast_network(sinks, sources).route_or_cut(0)
+        network = self._flows.fast_network(sinks, sources)
+        network.deepening = True
+        trapped = yield from network.route_or_cut(0)
         if share == self._flows.keep:
             return trapped
         yield from self._meter.release(trapped)

@@ -15,7 +15,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from expander_pruning.machinery.flow import Network
-from expander_pruning.machinery.meter import Steps
+from expander_pruning.machinery.meter import SMALL, Steps
 from expander_pruning.pruning.elastic.flows import Flows
 
 SHARE = 6
@@ -23,6 +23,11 @@ SHARE = 6
 The oldest gets the rest, since it takes over the sources of all that are dropped."""
 YOUNGER = 16
 """A search may do 1/YOUNGER of the work that the one before it has done."""
+
+Dropped = tuple[tuple[int, ...], dict[int, int] | None, tuple["Dropped", ...]]
+"""A dropped search's sources, its `depth` if that is too large to free at once, and those that
+waited for it. Thousands may wait. The collector stops tracking plain tuples, where so many objects
+would set off a full collection."""
 
 
 @dataclass(slots=True, eq=False)
@@ -32,7 +37,7 @@ class Search:
     spent: int = 0
     stale: dict[int, int] | None = None
     """The network's `depth`, if another search has sent flow into it."""
-    waiting: list["Search"] = field(default_factory=list)
+    waiting: list[Dropped] = field(default_factory=list)
     """The younger searches that were dropped in its favour."""
     waiting_sources: int = 0
 
@@ -60,8 +65,10 @@ class Searches:
             if YOUNGER * running[position].spent > running[position - 1].spent:
                 dropped = running.pop(position)
                 older = running[position - 1]
-                older.waiting.append(dropped)
-                older.waiting_sources += len(dropped.network.active) + dropped.waiting_sources
+                network, dropped.steps = dropped.network, None
+                depth = network.depth if len(network.depth) > SMALL else None
+                older.waiting.append((tuple(network.active), depth, tuple(dropped.waiting)))
+                older.waiting_sources += len(network.active) + dropped.waiting_sources
         end = meter.work + allowance
         for position in range(len(running) - 1, -1, -1):
             if (share := (end - meter.work) // (SHARE * position or 1)) > 0:
@@ -116,15 +123,15 @@ class Searches:
         dropped, search.waiting, search.waiting_sources = search.waiting, [], 0
         taken: dict[int, None] = {}
         while dropped:
-            other = dropped.pop()
-            dropped += other.waiting
-            for vertex in other.network.active:
+            active, depth, waiting = dropped.pop()
+            dropped += waiting
+            for vertex in active:
                 if flows.free_sink[vertex] < 0 and vertex not in taken:
                     taken[vertex] = None
                     sources.append(vertex)
                 meter.left -= 1
                 if meter.left <= 0:
                     yield
-            yield from meter.release(other.network.depth)
-            other.steps = None
+            if depth:
+                yield from meter.release(depth)
         yield from meter.release(taken)
