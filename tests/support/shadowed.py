@@ -91,7 +91,7 @@ class Shadowed:
         assert len(told) <= piece.allowance
         rated = 0
         own = {
-            v: self.state.constants.samples_at(d, piece.samples, piece.phi)
+            v: self.state.constants.samples_at(d, self.state.samples, piece.phi)
             for v, d in degrees.items()
         }
         for pair, link in (dict(zip(piece.pairs, piece.links, strict=True)) | dict(guests)).items():

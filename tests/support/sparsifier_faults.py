@@ -145,8 +145,8 @@ def walks_only_after_hits(true, sample, slot, horizon, steps):
 
 
 @wrapping(piece.Piece, "_rates")
-def ignores_low_degrees(true, self, constants, chunks):
-    return true(self, replace(constants, crossing=0), chunks)
+def ignores_low_degrees(true, self, samples, constants, chunks):
+    return true(self, samples, replace(constants, crossing=0), chunks)
 
 
 @wrapping(guests, "most_guests")

@@ -56,13 +56,15 @@ class SparsifierConstants:
         return max(samples, ceil(bounds.needed_samples(phi, Fraction(self.crossing))))
 
     def samples_at(self, degree: int, samples: int, phi: Fraction) -> int:
-        """A vertex's own k, in a piece with this k and φ: the piece's, or twice that.
+        """A vertex's own k, in a piece with this φ: the piece's, or twice that.
 
         A set with a sparse cut has about d vertices or more, so that cut has about φ·d² edges. If
-        H would draw only a handful of them, it could lose them all by chance.
+        H would draw only a handful of them, it could lose them all by chance. A user who
+        asks for fewer `samples` than the default accepts a smaller handful.
         """
-        across = phi * degree * degree / (1 << rate(degree, samples))
-        return 2 * samples if across < LOW_DEGREE * self.crossing else samples
+        own = self.samples_of(samples, phi)
+        across = phi * degree * degree / (1 << rate(degree, own))
+        return 2 * own if across < min(6 * samples, LOW_DEGREE) * self.crossing else own
 
     def walk_steps(self, samples: int, phi: Fraction) -> int:
         """The steps of a walk in a piece with this k and φ. A hit takes one of a cut's draws, and

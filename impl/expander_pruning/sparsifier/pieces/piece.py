@@ -89,7 +89,9 @@ class Piece:
         self.window = constants.renewal_window(self.allowance, len(handles))
         self.renewal_start = self.allowance - self.window + 1
         self.catch_up_limit = floor(bounds.catch_up_limit(Fraction(self.allowance)))
-        self.rate = yield from packed((yield from self._rates(constants, chunks)), chunks, "b")
+        self.rate = yield from packed(
+            (yield from self._rates(samples, constants, chunks)), chunks, "b"
+        )
         """For each copy, the sampling rate of its vertex, or SPILLED."""
         self.guests = Guests()
         yield from self.guests.start(split, chunks)
@@ -149,9 +151,9 @@ class Piece:
         bulky = "handles next_holder split guests rate graph _unspilled machine"
         return free_gradually([vars(self).pop(name) for name in bulky.split()], chunks)
 
-    def _rates(self, constants: SparsifierConstants, chunks: Chunks) -> Steps[Array]:
+    def _rates(self, samples: int, constants: SparsifierConstants, chunks: Chunks) -> Steps[Array]:
         first_end = np.frombuffer(self.split.first_end, np.int32)
-        ks = (constants.samples_at(degree, self.samples, self.phi) for degree in range(LOW_DEGREE))
+        ks = (constants.samples_at(degree, samples, self.phi) for degree in range(LOW_DEGREE))
         low = np.array([rate(degree, k) for degree, k in enumerate(ks)])
 
         def rates(vertex: Array) -> Array:

@@ -32,13 +32,13 @@ QUICK_FACTOR = 400
 class TrackedPiece:
     """A piece, as the steps of its pruner have left it."""
 
-    def __init__(self, record: Piece, constants: SparsifierConstants) -> None:
+    def __init__(self, record: Piece, samples: int, constants: SparsifierConstants) -> None:
         self.record = record
         self.pair_of = {edge(*x): edge(*y) for x, y in zip(record.links, record.pairs, strict=True)}
         self.link_of = {pair: link for link, pair in self.pair_of.items()}
         """The edges whose deletion it has not been told of."""
         self.degrees = degrees = Counter(vertex for pair in record.pairs for vertex in pair)
-        own = {d: constants.samples_at(d, record.samples, record.phi) for d in {*degrees.values()}}
+        own = {d: constants.samples_at(d, samples, record.phi) for d in {*degrees.values()}}
         self.rates = {vertex: rate(degree, own[degree]) for vertex, degree in degrees.items()}
         self.most_draws = sum(most_draws(own[d]) for d in degrees.values())
         self.guests: dict[Edge, Edge] = {}
@@ -99,7 +99,7 @@ class Pieces:
         if (record.samples, record.allowance) != (samples, allowance):
             claim = "a piece's k and its allowance follow from its phi"
             self._tally.fail(claim, piece=number, samples=record.samples, allowed=record.allowance)
-        self.live[number] = TrackedPiece(record, constants)
+        self.live[number] = TrackedPiece(record, state.samples, constants)
         self._run.events["piece"] += 1
 
     def tell(self, told: Told) -> None:
