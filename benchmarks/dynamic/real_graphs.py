@@ -52,7 +52,7 @@ def run(bench: Bench) -> Report:
             memory = column(rows, "bytes", "first_bytes")
             targets.append(at_most(0.01, f"{title}: growth of the share cut", changes))
             targets.append(at_most(1.05, f"{title}: memory over the first", memory))
-            growth = f"{max(changes):+.1%}", number(max(memory))
+            growth = f"{max(changes):+z.1%}", number(max(memory))
         times = most(rows, "mean", 1000), most(rows, "worst", 1000), number(min(speedups))
         costs.append((code(name), phi, *times, *growth))
     return Report(paragraphs(table(CUTS, cuts), table(COSTS, costs)), targets)
