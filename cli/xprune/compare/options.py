@@ -39,7 +39,7 @@ class CompareOptions:
         "ENGINE", f"{ENGINE_NAMES} Repeat it. The others are compared with the first."
     )
     adversary: list[str] | None = option(
-        "NAME", "random, isolate (the default for a file), cut or adaptive. Repeatable."
+        "NAME", "random, isolate (the default for a file), cut, blobs or adaptive. Repeatable."
     )
     steps: int | None = option("N", "Stop here. An adversary takes 300.", min=1, max=10**12)
     seeds: int | None = option(

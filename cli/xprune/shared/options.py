@@ -16,7 +16,7 @@ STANDARD = "-"
 ADVERSARY_STEPS = 1000
 DEFAULT_ENGINE = "worst-case"
 ENGINE_NAMES = (
-    "worst-case, low-recourse, batched, amortised, resting, offline, reference, printed, "
+    "worst-case, elastic, low-recourse, batched, amortised, resting, offline, reference, printed, "
     "or your own class as file.py:Name or package.module:Name."
 )
 
