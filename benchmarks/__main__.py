@@ -20,6 +20,8 @@ def main(arguments: Sequence[str] | None = None, root: Path = ROOT) -> None:
     options = parser.parse_args(arguments)
     if options.seeds < 1:
         parser.error("--seeds is at least 1")
+    if options.earlier and not Path(options.earlier, "impl", "expander_pruning").is_dir():
+        parser.error(f"{options.earlier} is not a checkout of this project")
     if options.publish and (options.tiny or options.seeds != SEEDS):
         parser.error(f"--publish needs the full sizes and {SEEDS} seeds, as the pages state")
     try:
@@ -31,6 +33,7 @@ def main(arguments: Sequence[str] | None = None, root: Path = ROOT) -> None:
         store.forget(names)
     for name in names:
         bench = Bench(store, name, graphs, options.seeds, options.tiny)
+        bench.earlier = options.earlier
         _run(name, bench, options, root / "docs")
 
 
@@ -55,6 +58,7 @@ def _parser() -> ArgumentParser:
     add = parser.add_argument
     add("names", nargs="+", metavar="NAME", help="a suite such as pruning, or one experiment")
     add("--graphs", nargs="*", default=[], metavar="FILE", help="real graphs to measure too")
+    add("--earlier", metavar="DIR", help="a checkout of an earlier release, to compare churn with")
     add("--resume", action="store_true", help="keep the last figures, and measure what is missing")
     add("--publish", action="store_true", help="write the tables into their pages under docs/")
     add("--seeds", type=int, default=SEEDS, help="how many seeds to try")

@@ -28,6 +28,8 @@ PAGES = {
     "dynamic.scaling": "dynamic.md",
     "dynamic.communities": "dynamic.md",
     "sparsifier.quality": "sparsifier-benchmarks.md",
+    "sparsifier.attacks": "sparsifier-benchmarks.md",
+    "sparsifier.insertions": "sparsifier-benchmarks.md",
     "sparsifier.updates": "sparsifier-benchmarks.md",
     "sparsifier.engines": "sparsifier-benchmarks.md",
     "sparsifier.memory": "sparsifier-benchmarks.md",

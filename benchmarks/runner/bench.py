@@ -28,6 +28,8 @@ class Bench:
         self.seeds = range(seeds)
         self.lacks_graphs = False
         """Whether the experiment asked for real graphs, and there were none."""
+        self.earlier: str | None = None
+        """A checkout of an earlier release, to compare with."""
 
     def size(self, full: T, *, tiny: T) -> T:
         """`tiny` is for `--tiny`, with which the tests run every experiment."""

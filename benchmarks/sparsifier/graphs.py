@@ -16,6 +16,11 @@ def of_file(path: str) -> list[Triple]:
     return [(u, v, 1.0) for u, v, _ in read_graph(path, whole=True).table.rows()]
 
 
+def from_file(path: str, seed: int) -> list[Triple]:
+    """As the random graphs are made, though the seed changes nothing."""
+    return of_file(path)
+
+
 def blocks(sizes: Sequence[int], chances: Sequence[Sequence[float]], seed: int) -> list[Triple]:
     """A random graph, with a chance of an edge for each two blocks of vertices."""
     block = np.repeat(np.arange(len(sizes)), sizes)

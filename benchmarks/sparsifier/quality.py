@@ -20,7 +20,7 @@ from benchmarks.runner.report import (
     paragraphs,
     table,
 )
-from benchmarks.sparsifier.graphs import dense, of_file, two_halves
+from benchmarks.sparsifier.graphs import dense, from_file, of_file, two_halves
 from expander_invariants.sparsifier.adversaries import Attack, spare, strike
 from expander_invariants.sparsifier.model.graphs import Mirror, Triple, Update
 from expander_pruning import Sparsifier
@@ -46,7 +46,7 @@ def run(bench: Bench) -> Report:
     steps, strikes, sparings = bench.size((6000, 3000, 30_000), tiny=(12, 6, 12))
     runs, spanners = {}, []
     for name, path in bench.graphs().items():
-        read = partial(_read, path)
+        read = partial(from_file, path)
         for attack in "churn", "adaptive":
             runs[f"{code(name)}, {attack}"] = bench.for_each_seed(attacked, read, attack, steps)
         theirs = bench.for_each_seed(networkx_spanner, path)
@@ -110,10 +110,6 @@ def _spanner_section(cells: Sequence[Sequence[str]]) -> str:
         "are from the churn above.",
         table(f"Graph | Its edges | Ours | Its stretch | Ours | {times}", cells),
     )
-
-
-def _read(path: str, seed: int) -> list[Triple]:
-    return of_file(path)
 
 
 def attacked(make: Make, attack: str, steps: int, seed: int) -> Figures:

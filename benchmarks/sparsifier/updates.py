@@ -1,16 +1,31 @@
 """The time and the work of the worst update, with nine times the edges."""
 
 import gc
+import json
 from collections.abc import Callable, Sequence
 from random import Random
 from time import process_time
 
 from benchmarks.runner.bench import Bench, Figures
-from benchmarks.runner.report import Report, at_most, least, most, number, paragraphs, ratios, table
-from benchmarks.sparsifier.graphs import dense
+from benchmarks.runner.report import (
+    Report,
+    at_most,
+    code,
+    least,
+    most,
+    number,
+    paragraphs,
+    ratios,
+    table,
+)
+from benchmarks.sparsifier.earlier import ROOT, mean_update
+from benchmarks.sparsifier.graphs import dense, of_file
+from expander_invariants import Attack
+from expander_invariants.sparsifier.model.graphs import Mirror
 from expander_pruning import Sparsifier
 from expander_spec.graph import Edge
 
+CHURN = 6000
 HEADINGS = "Updates | Edges | Constructor, s | Mean, ms | Worst, ms | Worst work | Jobs | Late"
 
 
@@ -33,7 +48,21 @@ def run(bench: Bench) -> Report:
         table(HEADINGS, cells),
         table("The larger graph's worst, over the smaller's | By seed", growth),
     )
+    if bench.earlier:
+        for name, path in bench.graphs().items():
+            slowed = bench.for_each_seed(beside_earlier, path, bench.earlier)
+            targets.append(at_most(1.5, f"Churn on {code(name)}, over the earlier release", slowed))
     return Report(text, targets)
+
+
+def beside_earlier(path: str, checkout: str, seed: int) -> float:
+    """The time of the same churn here, over that in the checkout."""
+    mirror, updates = Mirror(graph := of_file(path)), []
+    for update in Attack("churn", CHURN, seed).updates(mirror):
+        mirror.update(update)
+        updates.append(update)
+    job = json.dumps([graph, seed, updates])
+    return mean_update(ROOT, job) / mean_update(checkout, job)
 
 
 def _cells(rows: Sequence[Figures]) -> list[str]:
