@@ -21,7 +21,9 @@ def patient_pruner(seed, engine="worst-case", places=limits.PATIENT_PLACES, **op
             return limits.with_patience(given, Fraction(1), 0)
 
     with patch.object(low_recourse, "with_patience", with_patience):
-        return script(seed).pruner(engine, **options)
+        pruner = script(seed).pruner(engine, **options)
+    pruner._machine.budget = 0  # A budget is proved only for the steps before patience begins.
+    return pruner
 
 
 class Account(NamedTuple):

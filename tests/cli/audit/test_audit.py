@@ -28,7 +28,8 @@ def test_two_engines_stand_side_by_side_on_one_screen(xprune):
     assert next(x for x in lines if x.startswith("amortised ")).split()[1:6] == [
         "pass", "400", "200", "2,000", "200",
     ]  # fmt: skip
-    assert all(any(x.startswith(check) for x in lines) for check in CHECKS)
+    missing = [check for check in CHECKS if not any(x.startswith(check) for x in lines)]
+    assert missing == ["one-flow"], "that check is of the elastic engine alone"
     assert "amortised: vacuous, so not passed: recourse" in lines
 
 

@@ -121,7 +121,8 @@ def test_a_cvc5_that_fails_to_import_gets_status_2(
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     monkeypatch.syspath_prepend(tmp_path)
     status, output, notices = xprune("prove", "4.9", *options)
-    assert (status, output) == (2, "") and "unknown" not in notices
+    assert status == 2 and "unknown" not in notices
+    assert list(json.loads(output)) == ["error"] if options else output == ""
     assert "cvc5 is installed but fails to import" in notices and cause in " ".join(notices.split())
 
 

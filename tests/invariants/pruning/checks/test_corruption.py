@@ -23,6 +23,7 @@ from invariants.pruning.checks.spoiling import (
     with_last,
     with_state,
 )
+from support import elastic_faults
 from support.cases import everything
 from support.recording import recorded
 
@@ -150,7 +151,9 @@ def test_the_unspoilt_run_passes():
 
 
 def test_every_checker_is_covered():
-    assert {check for check, *_ in CORRUPTIONS} | {"expansion"} >= set(CHECKS)
+    """The elastic engine has evidence of its own, which the faults in that engine spoil."""
+    spoilt = {check for check, *_ in CORRUPTIONS} | {"expansion"}
+    assert set(CHECKS) - spoilt == {"one-flow"} <= {fault.check for fault in elastic_faults.FAULTS}
 
 
 def hidden(steps, **changes):
