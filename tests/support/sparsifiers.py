@@ -31,6 +31,9 @@ def loaded_dice(roll):
 
     class Loaded(Random):
         def randrange(self, width):
-            return roll(super().randrange, width)
+            return roll(lambda sides: int(self.random() * sides), width)
+
+        def getrandbits(self, bits):
+            return self.randrange(1 << bits)
 
     return lambda monkeypatch: monkeypatch.setattr(sparsifier, "Random", Loaded)

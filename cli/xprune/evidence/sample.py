@@ -50,6 +50,9 @@ class _Coins(Random):
         self._outcomes += [0] * (len(self._sides) - len(self._outcomes))
         return self._outcomes[len(self._sides) - 1]
 
+    def getrandbits(self, bits: int, /) -> int:
+        return self.randrange(1 << bits)
+
     @property
     def chance(self) -> float:
         return 1 / prod(self._sides)

@@ -214,7 +214,7 @@ class Sample:
         self._done.offers.append((near.vertex, rate, count))
         if far := self._far_ends.opposite(near.vertex, rate):
             for _ in range(count):
-                (self._offer_to_draw if self._random.randrange(2) else self._offer_to_drop)(far)
+                (self._offer_to_draw if self._random.getrandbits(1) else self._offer_to_drop)(far)
             self._events["offer"] += count
             self._meter.left -= OFFER * count
 
@@ -261,14 +261,21 @@ class Sample:
         self._events[event] += 1
         ends, picks, rate = bucket.ends, bucket.picks, bucket.rate
         size, width = len(ends), bucket.width
-        randrange, mark = self._random.randrange, self._mark
+        # Most of an update's time goes here, so `_mark` is written out, and whole cells take bits.
+        stands_for, touched, flip = self._store.stands_for, self._store.touched, self._far_ends.flip
+        getrandbits, randrange = self._random.getrandbits, self._random.randrange
+        is_whole = width == 1 << rate
         for cell, old in enumerate(picks if width > 1 else ()):
-            picks[cell] = new = (cell << rate) + randrange(width)
+            picks[cell] = new = (cell << rate) + (
+                getrandbits(rate) if is_whole else randrange(width)
+            )
             if new != old:
                 if old < size:
-                    mark(ends[old], 0)
+                    stands_for[end := ends[old]], touched[end >> 1] = 0, None
+                    flip(end)
                 if new < size:
-                    mark(ends[new], width)
+                    stands_for[end := ends[new]], touched[end >> 1] = width, None
+                    flip(end)
         self._meter.left -= 2 * len(picks)
 
     def _bucket(self, end: int) -> Bucket:

@@ -100,26 +100,22 @@ class Store:
     def publish(self) -> list[Change]:
         """Bring H up to date, and return what changed in it."""
         changes, shown, labels, vertex = [], self.weight, self.labels, self.vertex
+        lengths, rate, stands_for = self.length, self.rate, self.stands_for
         touched, self.touched = self.touched, {}
         for slot in touched:
-            weight, end = self._weigh(slot), 2 * slot
+            end, weight = 2 * slot, lengths[slot]
+            if (one := rate[end]) != LOOSE:
+                other, length, weight = rate[end + 1], weight, 0.0
+                if ends := stands_for[end]:
+                    weight += drawn_weight(length, one, other, ends)
+                if ends := stands_for[end + 1]:
+                    weight += drawn_weight(length, other, one, ends)
             if weight != (old := shown[slot]):
                 self.kept += (weight > 0) - (old > 0)
                 shown[slot] = weight
                 changes.append((labels[vertex[end]], labels[vertex[end + 1]], weight))
         self._meter.left -= len(touched)
         return changes
-
-    def _weigh(self, slot: int) -> float:
-        length, one, other = self.length[slot], self.rate[2 * slot], self.rate[2 * slot + 1]
-        if one == LOOSE:
-            return length
-        weight = 0.0
-        if ends := self.stands_for[2 * slot]:
-            weight += drawn_weight(length, one, other, ends)
-        if ends := self.stands_for[2 * slot + 1]:
-            weight += drawn_weight(length, other, one, ends)
-        return weight
 
     def _new_slot(self) -> int:
         slot = len(self.handle)

@@ -37,7 +37,7 @@ class SparsifierConstants:
     """A merge's credit for each edge that an update makes loose."""
     slice: int = 2048
     """The work that a job may always do in an update."""
-    offers: int = 16
+    offers: int = 12
     """The offers at an end of a deleted edge, for each draw that the edge was worth."""
     walk: int = 8
     """The steps of a walk in a piece whose k·φ is at most 1/3. A better piece needs fewer."""
@@ -68,8 +68,9 @@ class SparsifierConstants:
 
     def walk_steps(self, samples: int, phi: Fraction) -> int:
         """The steps of a walk in a piece with this k and φ. A hit takes one of a cut's draws, and
-        each step renews about k·φ of them."""
-        return ceil(self.walk / max(Fraction(1), 3 * samples * phi))
+        each bucket that is drawn again renews about k·φ of them. The hit's own is the first."""
+        buckets = ceil((self.walk + 1) / max(Fraction(1), 3 * samples * phi))
+        return min(self.walk, max(1, buckets - 1))
 
     def allowance(self, phi: Fraction, edges: int) -> int:
         return max(1, floor(bounds.allowance(phi, Fraction(edges), Fraction(self.wear))))

@@ -53,6 +53,9 @@ class Coins:
             self.outcomes.append(0)
         return self.outcomes[len(self.sides) - 1]
 
+    def getrandbits(self, bits):
+        return self.randrange(1 << bits)
+
 
 def every_run(play):
     """What `play` returns for each way in which its coins can fall, with the chance of that."""

@@ -37,9 +37,11 @@ def test_tiny_graphs_get_every_event_and_pass_against_all_cuts(engine):
     [(faults.never_spills, "spill"), (faults.no_later_draws, "hits after its own")],
 )
 def test_the_machine_fails_a_faulty_sparsifier(monkeypatch, fault, claim):
+    """On so few vertices, a long walk would also reach every bucket that is due."""
     fault(monkeypatch)
+    build = partial(Sparsifier, samples=2, constants=replace(TINY, walk=1))
     with pytest.raises(AssertionError, match=claim):
-        run_state_machine_as_test(sparsifier_machine(tiny), settings=BRIEF)
+        run_state_machine_as_test(sparsifier_machine(build), settings=BRIEF)
 
 
 def test_the_machine_keeps_to_the_callers_limits():
