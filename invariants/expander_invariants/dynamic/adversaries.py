@@ -10,11 +10,11 @@ from itertools import count, islice
 from random import Random
 
 from expander_invariants.dynamic.model import Model, table_of
+from expander_invariants.framework.adversary import NamedAdversary
 from expander_invariants.pruning.adversaries import sparse_side, thin_cuts
 from expander_invariants.sparsifier.adversaries import churned
 from expander_invariants.sparsifier.model.graphs import EdgeSet, Update
 from expander_invariants.sparsifier.subject import Request
-from expander_spec.errors import InputError
 from expander_spec.graph import edge
 
 TRIES = 64
@@ -85,18 +85,10 @@ ATTACKS: dict[str, Callable[[Model, int, Random], Iterator[Update]]] = {
 
 
 @dataclass(frozen=True)
-class DynamicAttack:
+class DynamicAttack(NamedAdversary):
     """One of churn, rewire, cut, split, merge, hub and adaptive. It may stop early."""
 
-    name: str
-    steps: int
-    seed: int = 0
-
-    def __post_init__(self) -> None:
-        if self.name not in ATTACKS:
-            raise InputError(f"no adversary is called {self.name[:60]!r}; try {', '.join(ATTACKS)}")
-        if self.steps < 1:
-            raise InputError("an adversary takes at least 1 step")
+    names = ATTACKS
 
     def requests(self, model: Model) -> Iterator[Request]:
         random, labels, fresh = Random(f"{self.name} {self.seed}"), model.labels, _fresh(model)

@@ -7,9 +7,9 @@ from random import Random
 
 import numpy as np
 
+from expander_invariants.framework.adversary import NamedAdversary
 from expander_invariants.pruning.auditor import Auditor
 from expander_invariants.pruning.model.live_graph import LiveGraph
-from expander_spec.errors import InputError
 from expander_spec.graph import Edge, edge
 from expander_spec.numerics.connectivity import components, true_degrees
 from expander_spec.numerics.edge_table import EdgeTable
@@ -115,18 +115,10 @@ ADVERSARIES = (*OBLIVIOUS, "adaptive")
 
 
 @dataclass(frozen=True)
-class Adversary:
+class Adversary(NamedAdversary):
     """One of random, isolate, cut, blobs and adaptive. It stops early if no edge is left."""
 
-    name: str
-    steps: int
-    seed: int = 0
-
-    def __post_init__(self) -> None:
-        if self.name not in ADVERSARIES:
-            raise InputError(f"no adversary is called {self.name!r}; try {', '.join(ADVERSARIES)}")
-        if self.steps < 1:
-            raise InputError("an adversary takes at least 1 step")
+    names = ADVERSARIES
 
     def planned(self, table: EdgeTable) -> list[Edge] | None:
         """The whole sequence, unless it depends on the engine."""

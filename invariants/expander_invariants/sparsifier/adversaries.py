@@ -11,9 +11,9 @@ from random import Random
 
 import numpy as np
 
+from expander_invariants.framework.adversary import NamedAdversary
 from expander_invariants.pruning.adversaries import sparse_side, thin_cuts
 from expander_invariants.sparsifier.model.graphs import EdgeSet, Mirror, Update
-from expander_spec.errors import InputError
 from expander_spec.graph import Edge
 from expander_spec.numerics.edge_table import EdgeTable
 
@@ -75,18 +75,10 @@ ATTACKS: dict[str, Callable[[Mirror, int, Random], Iterator[Update]]] = {
 
 
 @dataclass(frozen=True)
-class Attack:
+class Attack(NamedAdversary):
     """One of churn, cut and adaptive. It stops early if no edge is left."""
 
-    name: str
-    steps: int
-    seed: int = 0
-
-    def __post_init__(self) -> None:
-        if self.name not in ATTACKS:
-            raise InputError(f"no adversary is called {self.name[:60]!r}; try {', '.join(ATTACKS)}")
-        if self.steps < 1:
-            raise InputError("an adversary takes at least 1 step")
+    names = ATTACKS
 
     def updates(self, mirror: Mirror) -> Iterator[Update]:
         # A sparsifier may have the same seed, and its coins must not be the adversary's.
